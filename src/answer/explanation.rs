@@ -1,0 +1,116 @@
+//! One story of what happened: who poured, when, which readings were wrong, and what that costs.
+
+use serde::Serialize;
+
+use super::verdict::name;
+use crate::flow::{Steps, merged};
+use crate::{Case, words};
+
+/// A story that accounts for every reading.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Explanation {
+    /// None, for "no contamination".
+    pub sources: Vec<Source>,
+    /// The readings that differ from what the spills would give.
+    pub disbelieved: Vec<Disbelief>,
+    /// Steps of pouring, over all sources.
+    pub pours: usize,
+    /// Readings disbelieved.
+    pub mismatches: usize,
+    /// The λ term.
+    pub source_cost: f64,
+    /// The γ term.
+    pub pour_cost: f64,
+    /// The η term.
+    pub mismatch_cost: f64,
+    /// The sum of the terms.
+    pub cost: f64,
+    /// The story in words.
+    pub sentence: String,
+}
+
+/// A node that pours.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Source {
+    /// The node, then its twins, any of which would do as well with its times shifted.
+    pub nodes: Vec<usize>,
+    /// The runs of steps in which the first node pours. An end is not included.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "{ start: number; end: number }[]"))]
+    pub steps: Vec<Steps>,
+}
+
+/// A run of one sensor's readings that an explanation takes to be wrong.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Disbelief {
+    /// The position of the sensor in the case.
+    pub sensor: usize,
+    /// The end is not included.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "{ start: number; end: number }"))]
+    pub steps: Steps,
+}
+
+impl Explanation {
+    /// Describes and prices `pours`, which make a sensor read positive at a step wherever `predicts` says so.
+    pub(crate) fn of_pours(
+        case: &Case,
+        pours: Vec<(usize, Steps)>,
+        twins: impl Fn(usize) -> Vec<usize>,
+        predicts: impl Fn(usize, i32) -> bool,
+    ) -> Self {
+        let mut nodes: Vec<_> = pours.iter().map(|&(node, _)| node).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let steps_of = |node| merged(pours.iter().filter(|pour| pour.0 == node).map(|pour| pour.1.clone()).collect());
+        let sources = nodes.into_iter().map(|node| Source { nodes: twins(node), steps: steps_of(node) }).collect();
+        let mut disbelieved = Vec::new();
+        for (sensor, record) in case.sensors.iter().enumerate() {
+            let wrong = record.known().filter(|&(step, positive)| positive != predicts(sensor, step));
+            let runs = merged(wrong.map(|(step, _)| step..step + 1).collect());
+            disbelieved.extend(runs.into_iter().map(|steps| Disbelief { sensor, steps }));
+        }
+        Self::new(case, sources, disbelieved)
+    }
+
+    fn new(case: &Case, sources: Vec<Source>, disbelieved: Vec<Disbelief>) -> Self {
+        let pours = sources.iter().flat_map(|source| &source.steps).map(Steps::len).sum();
+        let mismatches = disbelieved.iter().map(|run| run.steps.len()).sum();
+        let [source_cost, pour_cost, mismatch_cost] = case.fields.costs(sources.len(), pours, mismatches);
+        let mut sentence = String::new();
+        for source in &sources {
+            sentence += &format!("N{} {}. ", &name(case, &source.nodes)[1..], source.describe_pours(case));
+        }
+        sentence += if sources.is_empty() { "No contamination. " } else { "" };
+        sentence += &match mismatches {
+            0 => "Every reading is believed.".to_owned(),
+            1 => "1 reading is disbelieved.".to_owned(),
+            _ => format!("{mismatches} readings are disbelieved."),
+        };
+        let cost = source_cost + pour_cost + mismatch_cost;
+        Self { sources, disbelieved, pours, mismatches, source_cost, pour_cost, mismatch_cost, cost, sentence }
+    }
+
+    /// The first node of each source.
+    pub fn source_nodes(&self) -> Vec<usize> {
+        self.sources.iter().map(|source| source.nodes[0]).collect()
+    }
+}
+
+impl Source {
+    fn describe_pours(&self, case: &Case) -> String {
+        let run = |steps: &Steps| match steps.len() {
+            1 => steps.start.to_string(),
+            _ => format!("{} to {}", steps.start, steps.end - 1),
+        };
+        let runs: Vec<_> = self.steps.iter().map(run).collect();
+        let noun = if self.steps.iter().map(Steps::len).sum::<usize>() == 1 { "step" } else { "steps" };
+        let whose =
+            if self.nodes.len() > 1 { format!(" (times for {})", case.nodes[self.nodes[0]].id) } else { String::new() };
+        format!("pours at {noun} {}{whose}", words::list(&runs, "and", 5))
+    }
+}

@@ -1,0 +1,141 @@
+//! The algebra of one cell's factor, s = (v and y) or any parent, on two steps at once.
+//!
+//! All is in odds, so there is no exp or log. What flows downstream is the odds *for* contamination, and what flows
+//! upstream the odds *against*. With that choice a cavity is a product, and an OR is `a + b + ab`, which never cancels.
+
+use wide::f64x2;
+
+use crate::Fields;
+
+/// One quantity at two consecutive steps.
+pub type Pair = f64x2;
+
+pub const ONE: Pair = Pair::ONE;
+
+/// About e^150. No message is stronger than e^β ≤ e^100, so odds past this act as certainty to within rounding, and
+/// the product of two such odds is still finite.
+const CERTAIN: Pair = Pair::splat(1e65);
+
+#[inline(always)]
+pub fn capped(odds: Pair) -> Pair {
+    odds.fast_min(CERTAIN)
+}
+
+/// The odds that either of two independent things holds.
+#[inline(always)]
+pub fn either(first: Pair, second: Pair) -> Pair {
+    capped(first + second + first * second)
+}
+
+/// The fields, in the form that the factor uses.
+#[derive(Debug, Clone, Copy)]
+pub struct Factor {
+    /// e^−β: the weight of a cell that breaks the rule.
+    leak: Pair,
+    /// The prior probability of y = 1.
+    pour: Pair,
+    /// The prior probability of y = 0.
+    rest: Pair,
+}
+
+impl Factor {
+    pub fn new(fields: &Fields) -> Self {
+        let odds = (-fields.pour_cost).exp();
+        Self {
+            leak: Pair::splat((-fields.violation_cost).exp()),
+            pour: Pair::splat(odds / (1.0 + odds)),
+            rest: Pair::splat(1.0 / (1.0 + odds)),
+        }
+    }
+
+    /// The odds of (v and y), from the cavity odds of v.
+    #[inline(always)]
+    pub fn pouring(&self, source: Pair) -> Pair {
+        source * self.pour / (ONE + source * self.rest)
+    }
+
+    /// The odds of s, from those of the OR of its inputs and what its children and reading hold `against` it.
+    #[inline(always)]
+    pub fn belief(&self, inputs: Pair, against: Pair) -> Pair {
+        (inputs + self.leak) / ((ONE + self.leak * inputs) * against)
+    }
+
+    /// What is held against the OR of the inputs, given what is held `against` s.
+    #[inline(always)]
+    pub fn through_rule(&self, against: Pair) -> Pair {
+        let against = capped(against);
+        (against + self.leak) / (ONE + self.leak * against)
+    }
+
+    /// The message to one input, given the odds of the OR of the `others`.
+    #[inline(always)]
+    pub fn to_input(against: Pair, others: Pair) -> Pair {
+        (against + others) / (ONE + others)
+    }
+
+    /// The message to v, with y summed out.
+    #[inline(always)]
+    pub fn to_source(&self, against: Pair, parents: Pair) -> Pair {
+        let idle = against + parents;
+        idle / (self.rest * idle + self.pour * (ONE + parents))
+    }
+
+    /// The probabilities of y and of (v and y), from the cavity odds of v and the message to (v and y).
+    pub fn pour_marginals(&self, source: Pair, against_pour: Pair) -> (Pair, Pair) {
+        let acts = source * self.pour;
+        let total = acts + against_pour * (ONE + source * self.rest);
+        ((acts + against_pour * self.pour) / total, acts / total)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The odds that the factor sends to variable `target`, by summing over all the others. The variables are s, v, y
+    /// and then the parents, and `odds` are their cavities.
+    fn enumerated(odds: &[f64], target: usize, violation_cost: f64) -> f64 {
+        let mut totals = [0.0; 2];
+        for state in 0..1usize << odds.len() {
+            let is_on = |variable: usize| state >> variable & 1 == 1;
+            let expected = is_on(1) && is_on(2) || state >> 3 != 0;
+            let others = (0..odds.len()).filter(|&variable| variable != target);
+            let weight: f64 = others.map(|at| if is_on(at) { odds[at] } else { 1.0 } / (1.0 + odds[at])).product();
+            totals[usize::from(is_on(target))] +=
+                weight * if is_on(0) == expected { 1.0 } else { (-violation_cost).exp() };
+        }
+        totals[1] / totals[0]
+    }
+
+    #[test]
+    fn every_message_equals_enumeration_of_the_factor() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for round in 0..3000 {
+            let reach = [2.0, 20.0, 100.0][round % 3];
+            let fields = Fields { violation_cost: reach * random.f64(), ..Fields::new(0.0, reach * random.f64(), 0.0) };
+            let mut odds: Vec<_> =
+                (0..random.usize(3..8)).map(|_| (reach * (2.0 * random.f64() - 1.0)).exp()).collect();
+            odds[2] = (-fields.pour_cost).exp();
+            let check = |target: usize, message: Pair| {
+                let expected = enumerated(&odds, target, fields.violation_cost);
+                let error = (message.to_array()[0] / expected).ln().abs();
+                assert!(error < 1e-9, "message to {target} is off by {error} at {odds:?}, {fields:?}");
+            };
+
+            let factor = Factor::new(&fields);
+            let parents_but = |skipped| {
+                (3..odds.len()).filter(|&at| at != skipped).map(|at| Pair::splat(odds[at])).fold(Pair::ZERO, either)
+            };
+            let (source, against) = (Pair::splat(odds[1]), factor.through_rule(Pair::splat(odds[0].recip())));
+            let pouring = factor.pouring(source);
+            check(0, factor.belief(either(pouring, parents_but(0)), ONE));
+            check(1, ONE / factor.to_source(against, parents_but(0)));
+            for parent in 3..odds.len() {
+                check(parent, ONE / Factor::to_input(against, either(pouring, parents_but(parent))));
+            }
+            let would_pour = factor.pour_marginals(source, Factor::to_input(against, parents_but(0))).0.to_array()[0];
+            let expected = odds[2] * enumerated(&odds, 2, fields.violation_cost);
+            assert!((would_pour * (1.0 + expected) / expected - 1.0).abs() < 1e-9);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The cheapest explanations of the readings: sets of pours, found by local search and, in small cases, proved best.
+
+mod board;
+mod exhaustive;
+mod local;
+
+use super::Model;
+use crate::Case;
+use crate::answer::Explanation;
+use board::{Board, Pour};
+
+/// How many explanations with a source are listed.
+const LISTED: usize = 4;
+
+pub struct Explanations {
+    /// From the cheapest, with "no contamination" among them.
+    pub cheapest: Vec<Explanation>,
+    /// The cheapest found that uses only the sources asked about.
+    pub of_verdict: Explanation,
+    /// Whether no cheaper ones exist.
+    pub is_exhaustive: bool,
+}
+
+/// What the search starts from.
+pub struct Leads {
+    /// One node of each group of twins, the most believed first.
+    pub suspects: Vec<usize>,
+    /// One node of each group that the verdict names.
+    pub verdict: Vec<usize>,
+    /// The node and step of each pour that the beliefs favour.
+    pub pours: Vec<(usize, i32)>,
+}
+
+pub fn explain(case: &Case, model: &Model, leads: &Leads) -> Explanations {
+    let mut board = Board::new(case, model);
+    let mut best = Shortlist::default();
+    let believed = leads.pours.iter().map(|&(node, step)| Pour { node, step }).collect();
+    let from_beliefs = local::improve(&mut board, &leads.verdict, believed);
+    let from_nothing = local::improve(&mut board, &leads.verdict, Vec::new());
+    best.offer(from_beliefs.clone());
+    best.offer(from_nothing.clone());
+    local::grow(&mut board, &leads.suspects, &mut best);
+    let is_exhaustive = exhaustive::search(&mut board, &leads.suspects, &mut best);
+
+    let within_verdict = |found: &&Found| found.sources().iter().all(|node| leads.verdict.contains(node));
+    let candidates = best.found.iter().filter(within_verdict).chain([&from_beliefs, &from_nothing]);
+    let of_verdict = candidates.min_by(|first, second| first.cost.total_cmp(&second.cost)).unwrap_or(&from_nothing);
+    let mut describe = |pours: &[Pour]| {
+        board.set(pours);
+        let twins = |node| model.twins.iter().find(|group| group[0] == node).cloned().unwrap_or(vec![node]);
+        let runs = pours.iter().map(|pour| (pour.node, pour.step..pour.step + 1)).collect();
+        Explanation::of_pours(case, runs, twins, |sensor, step| board.predicts(sensor, step))
+    };
+    let of_verdict = describe(&of_verdict.pours);
+    let mut cheapest: Vec<_> = best.found.iter().map(|found| describe(&found.pours)).collect();
+    let nothing = describe(&[]);
+    cheapest.insert(cheapest.partition_point(|other| other.cost < nothing.cost), nothing);
+    Explanations { cheapest, of_verdict, is_exhaustive }
+}
+
+#[derive(Debug, Clone)]
+struct Found {
+    /// Sorted.
+    pours: Vec<Pour>,
+    cost: f64,
+}
+
+impl Found {
+    fn sources(&self) -> Vec<usize> {
+        let mut nodes: Vec<_> = self.pours.iter().map(|pour| pour.node).collect();
+        nodes.dedup();
+        nodes
+    }
+}
+
+/// The cheapest few explanations, one for each set of sources.
+#[derive(Debug, Default)]
+struct Shortlist {
+    found: Vec<Found>,
+}
+
+impl Shortlist {
+    /// The cost to beat for a place.
+    fn bar(&self) -> f64 {
+        self.found.get(LISTED - 1).map_or(f64::INFINITY, |last| last.cost)
+    }
+
+    fn offer(&mut self, new: Found) {
+        if new.pours.is_empty() || new.cost >= self.bar() {
+            return;
+        }
+        if let Some(same) = self.found.iter().position(|old| old.sources() == new.sources()) {
+            if self.found[same].cost <= new.cost {
+                return;
+            }
+            self.found.remove(same);
+        }
+        self.found.insert(self.found.partition_point(|old| old.cost <= new.cost), new);
+        self.found.truncate(LISTED);
+    }
+}

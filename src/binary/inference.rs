@@ -1,0 +1,150 @@
+//! The binary model as a method of the [`Solver`](crate::Solver), by BP or exactly.
+
+use std::cell::OnceCell;
+
+use super::bp::Bp;
+use super::exact::Exact;
+use super::{Marginals, Model, review};
+use crate::answer::{Beliefs, CellPosterior, Posterior, Review, Timeline, TimelineBuilder};
+use crate::solver::Inference;
+use crate::{Case, Fields, Method, Result};
+
+/// A timeline starts at the first cell that is at least this likely to be contaminated, if that is before step 0.
+const WORTH_SHOWING: f32 = 0.05;
+
+pub struct BinaryInference {
+    model: Model,
+    run: Run,
+    marginals: OnceCell<Marginals>,
+}
+
+enum Run {
+    Bp(Box<Bp>),
+    Exact(Exact),
+}
+
+impl BinaryInference {
+    pub fn new(case: &Case, method: Method) -> Result<Self> {
+        let model = Model::new(case)?;
+        let run = match method {
+            Method::Exact => Run::Exact(Exact::new(&model, &case.fields)?),
+            _ => Run::Bp(Box::new(Bp::new(&model, &case.fields, &case.solver))),
+        };
+        Ok(Self { model, run, marginals: OnceCell::new() })
+    }
+
+    fn marginals(&self) -> &Marginals {
+        self.marginals.get_or_init(|| match &self.run {
+            Run::Bp(bp) => bp.marginals(&self.model),
+            Run::Exact(exact) => exact.marginals(&self.model),
+        })
+    }
+}
+
+impl Run {
+    fn is_done(&self) -> bool {
+        match self {
+            Self::Bp(bp) => bp.is_done(),
+            Self::Exact(exact) => exact.is_done(),
+        }
+    }
+
+    fn advance(&mut self, model: &Model) {
+        match self {
+            Self::Bp(bp) => bp.sweep(model),
+            Self::Exact(exact) => exact.advance(),
+        }
+    }
+
+    fn posterior(&self, case: &Case, model: &Model) -> Posterior {
+        let (method, sources) = match self {
+            Self::Bp(bp) => (Method::Bp, bp.sources()),
+            Self::Exact(exact) => (Method::Exact, exact.sources(model)),
+        };
+        let idle = |node| 1.0 / (1.0 + (case.fields.source_cost + model.quiet_cost(node, &case.fields)).exp());
+        let raw = sources.into_iter().enumerate().map(|(node, belief)| model.is_seen(node).then_some(belief)).collect();
+        let mut posterior = Posterior::new(case, method, Beliefs { raw, twins: &model.twins, idle: &idle });
+        (posterior.cells, posterior.look_back) = (model.cells.count, model.look_back);
+        if let Self::Bp(bp) = self {
+            (posterior.converged, posterior.sweeps) = (bp.has_converged(), bp.residuals.len());
+            posterior.residuals = bp.residuals.iter().map(|&residual| residual as f32).collect();
+        }
+        posterior
+    }
+
+    /// The other way to solve the same model, run to its end, if the case is small enough for the exact method.
+    fn second_opinion(&self, case: &Case, model: &Model) -> Option<Posterior> {
+        let mut other = match self {
+            Self::Bp(_) => Self::Exact(Exact::new(model, &case.fields).ok()?),
+            Self::Exact(_) => Self::Bp(Box::new(Bp::new(model, &case.fields, &case.solver))),
+        };
+        while !other.is_done() {
+            other.advance(model);
+        }
+        Some(other.posterior(case, model))
+    }
+}
+
+impl Inference for BinaryInference {
+    fn restart(&mut self, fields: &Fields) {
+        self.marginals.take();
+        match &mut self.run {
+            Run::Bp(bp) => bp.restart(&self.model, fields),
+            Run::Exact(exact) => exact.restart(fields),
+        }
+    }
+
+    fn preview(&mut self) -> bool {
+        let Run::Bp(bp) = &mut self.run else { return false };
+        self.marginals.take();
+        bp.preview(&self.model);
+        true
+    }
+
+    fn advance(&mut self) {
+        self.marginals.take();
+        self.run.advance(&self.model);
+    }
+
+    fn progress(&self) -> f64 {
+        match &self.run {
+            run if run.is_done() => 1.0,
+            Run::Bp(bp) => bp.progress(),
+            Run::Exact(exact) => exact.progress(),
+        }
+    }
+
+    fn posterior(&self, case: &Case) -> Posterior {
+        self.run.posterior(case, &self.model)
+    }
+
+    fn review(&self, case: &Case) -> Review {
+        let other = self.run.second_opinion(case, &self.model);
+        review::review(case, &self.model, &self.posterior(case), self.marginals(), other)
+    }
+
+    fn cells_of(&self, _: &Case, node: usize) -> Vec<CellPosterior> {
+        let marginals = self.marginals();
+        let posterior = |(step, cell): (i32, usize)| CellPosterior {
+            step,
+            contaminated: marginals.contaminated[cell],
+            would_pour: marginals.would_pour[cell],
+            pours: marginals.pours[cell],
+        };
+        self.model.cells.of_node(node).map(posterior).collect()
+    }
+
+    fn timeline(&self, case: &Case) -> Timeline {
+        let (cells, marginals) = (&self.model.cells, self.marginals());
+        let nodes: Vec<_> = (0..case.nodes.len()).filter(|&node| self.model.is_seen(node)).collect();
+        let onset = |&node: &usize| cells.of_node(node).find(|&(_, cell)| marginals.contaminated[cell] > WORTH_SHOWING);
+        let start = nodes.iter().filter_map(onset).fold(0, |start, (step, _)| start.min(step));
+        let mut timeline = TimelineBuilder::new(nodes.clone(), start..case.steps() as i32, f32::NAN);
+        for (row, &node) in nodes.iter().enumerate() {
+            for (step, cell) in cells.of_node(node) {
+                timeline.raise(row, step, marginals.contaminated[cell], marginals.pours[cell]);
+            }
+        }
+        timeline.finish()
+    }
+}

@@ -1,0 +1,59 @@
+//! The forward model: where a given spill goes, and what the sensors then read.
+
+use serde::Serialize;
+
+use crate::answer::{Explanation, Timeline, TimelineBuilder};
+use crate::flow::{Closure, Graph, Steps};
+use crate::{Case, Error, Result, Spill, limits};
+
+/// The course of known spills.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Plume {
+    /// What each of the case's sensors would read, over the length of its record.
+    pub readings: Vec<String>,
+    /// Which nodes are contaminated when.
+    pub timeline: Timeline,
+    /// The spills as an explanation of the case's own readings, with its cost.
+    pub explanation: Explanation,
+}
+
+/// Spreads `spills` through the case's network, up to the end of its longest record.
+pub fn spread(case: &Case, spills: &[Spill]) -> Result<Plume> {
+    case.validate()?;
+    let graph = Graph::new(case)?.reversed();
+    let nodes = case.check_spills(spills)?;
+    let steps_of = |spill: &Spill| spill.start..spill.start + spill.length as i32;
+    let pours: Vec<(usize, Steps)> = nodes.into_iter().zip(spills.iter().map(steps_of)).collect();
+
+    // Spreading downstream is following upstream with the pipes and the clock reversed.
+    let mirror = |steps: &Steps| 1 - steps.end..1 - steps.start;
+    let seeds: Vec<_> = pours.iter().map(|(node, steps)| (*node, mirror(steps))).collect();
+    let end = case.steps() as i32;
+    let reached = Closure::new(&graph, &seeds, &|_| 1 - end, limits::CELLS).ok_or_else(|| {
+        Error::TooLarge(format!("This spill reaches more than {} cells. Use a coarser step.", limits::CELLS))
+    })?;
+
+    let start = spills.iter().map(|spill| spill.start).fold(0, i32::min);
+    let mut timeline = TimelineBuilder::new((0..case.nodes.len()).collect(), start..end, 0.0);
+    for (node, runs) in reached.runs.iter().enumerate() {
+        runs.iter().flat_map(mirror).for_each(|step| timeline.raise(node, step, 1.0, 0.0));
+    }
+    for (node, steps) in &pours {
+        steps.clone().for_each(|step| timeline.raise(*node, step, 1.0, 1.0));
+    }
+    let read = |(sensor, &node): (&crate::Sensor, &usize)| {
+        let mut bits = vec!['0'; sensor.readings.len()];
+        for step in reached.runs[node].iter().flat_map(mirror).filter(|&step| step >= 0) {
+            if let Some(bit) = bits.get_mut(step as usize) {
+                *bit = '1';
+            }
+        }
+        bits.into_iter().collect()
+    };
+    let readings: Vec<String> = case.sensors.iter().zip(&graph.sensor_nodes).map(read).collect();
+    let predicts = |sensor: usize, step: i32| readings[sensor].as_bytes()[step as usize] == b'1';
+    let explanation = Explanation::of_pours(case, pours, |node| vec![node], predicts);
+    Ok(Plume { readings, timeline: timeline.finish(), explanation })
+}

@@ -1,0 +1,119 @@
+//! Dates and times of day, in the forms that spreadsheets and loggers write.
+
+use super::DateOrder;
+
+const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+/// A date, a time, or both, as written.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub date: Option<Date>,
+    /// Since midnight, or since the model's start if there is no date. It may pass 24 hours.
+    pub seconds: f64,
+    /// Whether it says AM or PM, and so cannot be time elapsed.
+    pub is_time_of_day: bool,
+    /// Seconds ahead of UTC, if it says.
+    pub offset: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Date {
+    year: i64,
+    /// Day and month, in the order written.
+    pair: [i64; 2],
+    /// Their order, if the form shows it.
+    order: Option<DateOrder>,
+}
+
+impl Date {
+    /// Days since 1970, or `None` if there is no such date in that order.
+    pub fn days(self, order: DateOrder) -> Option<i64> {
+        let [first, second] = self.pair;
+        let (day, month) =
+            if self.order.unwrap_or(order) == DateOrder::Dmy { (first, second) } else { (second, first) };
+        let month = ::time::Month::try_from(u8::try_from(month).ok()?).ok()?;
+        let date =
+            ::time::Date::from_calendar_date(i32::try_from(self.year).ok()?, month, u8::try_from(day).ok()?).ok()?;
+        Some(i64::from(date.to_julian_day()) - 2_440_588)
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let parts: Vec<_> = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
+        let [first, second, third] = parts[..] else { return None };
+        let number = |part: &str| part.parse::<u16>().ok().map(i64::from);
+        let named = |part: &str| {
+            (1..).zip(MONTHS).find(|(_, name)| part.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name)))
+        };
+        let month = |part: &str| named(part).map(|(month, _)| month).or_else(|| number(part));
+        let year = || {
+            number(third)
+                .filter(|_| matches!(third.len(), 2 | 4))
+                .map(|year| if year < 100 { 2000 + year } else { year })
+        };
+        if first.len() == 4 && named(first).is_none() {
+            return Some(Self {
+                year: number(first)?,
+                pair: [month(second)?, number(third)?],
+                order: Some(DateOrder::Mdy),
+            });
+        }
+        let order = named(first).map(|_| DateOrder::Mdy).or(named(second).map(|_| DateOrder::Dmy));
+        Some(Self { year: year()?, pair: [month(first)?, month(second)?], order })
+    }
+}
+
+pub fn is_bare_date(text: &str) -> bool {
+    !text.contains(':') && Date::parse(text).is_some()
+}
+
+impl Moment {
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.trim();
+        let Some(colon) = text.find(':') else {
+            return Some(Self { date: Some(Date::parse(text)?), seconds: 0.0, is_time_of_day: false, offset: None });
+        };
+        let date_text = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let date =
+            if date_text.is_empty() { None } else { Some(Date::parse(date_text.trim_end_matches(['T', 't', '_']))?) };
+        let rest = &text[date_text.len()..];
+        let (clock, suffix) = rest.split_at(
+            rest.find(|letter: char| !letter.is_ascii_digit() && !":.,".contains(letter)).unwrap_or(rest.len()),
+        );
+        let mut seconds = clock_seconds(clock)?;
+
+        let suffix = suffix.trim().to_ascii_lowercase().replace('.', "");
+        let is_time_of_day = suffix.starts_with("am") || suffix.starts_with("pm");
+        if is_time_of_day {
+            seconds = Some(seconds).filter(|&seconds| seconds < 13.0 * 3600.0)? % 43_200.0
+                + if suffix.starts_with("pm") { 43_200.0 } else { 0.0 };
+        }
+        let offset = match suffix[if is_time_of_day { 2 } else { 0 }..].trim() {
+            "" => None,
+            zone => Some(zone_offset(zone)?),
+        };
+        (date.is_none() || seconds <= 86_400.0).then_some(Self { date, seconds, is_time_of_day, offset })
+    }
+}
+
+/// h:mm or h:mm:ss.
+fn clock_seconds(clock: &str) -> Option<f64> {
+    let sixtieths = |part: &str| part.replace(',', ".").parse::<f64>().ok().filter(|&value| value < 60.0);
+    let whole = |part: &str| part.parse::<u32>().ok().map(f64::from);
+    let (hours, minutes, seconds) = match clock.split(':').collect::<Vec<_>>()[..] {
+        [hours, minutes] => (hours, minutes, "0"),
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        _ => return None,
+    };
+    Some(whole(hours)? * 3600.0 + whole(minutes).and(sixtieths(minutes))? * 60.0 + sixtieths(seconds)?)
+}
+
+/// z, utc, +01:00, -0500 or +01.
+fn zone_offset(zone: &str) -> Option<f64> {
+    let shift =
+        ["z", "utc", "gmt"].into_iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone).replace(':', "");
+    if shift.is_empty() {
+        return zone.starts_with(char::is_alphabetic).then_some(0.0);
+    }
+    let number = f64::from(shift.parse::<i16>().ok().filter(|_| shift.starts_with(['+', '-']))?);
+    Some(if shift.len() <= 3 { number * 3600.0 } else { (number / 100.0).trunc() * 3600.0 + number % 100.0 * 60.0 })
+}

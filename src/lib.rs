@@ -1,0 +1,44 @@
+//! Finds where contamination entered a water network, from its sensors' readings.
+//!
+//! The binary model is that of Ortega, Braunstein and Lage-Castellanos, arXiv:1809.10626. Read a [`Case`], then
+//! [`locate`] its source, or use a [`Solver`] to work in slices and to ask for explanations.
+//!
+//! ```
+//! let case = headwater::Case::from_json(
+//!     r#"{"version": 1,
+//!         "nodes": [{"id": "well"}, {"id": "tap"}],
+//!         "pipes": [{"from": "well", "to": "tap", "delay": 1}, {"from": "well", "to": "tap", "delay": 4}],
+//!         "sensors": [{"node": "tap", "readings": "00110110"}]}"#,
+//! )?;
+//! let posterior = headwater::locate(&case)?;
+//! assert_eq!(posterior.verdict.label, "well");
+//! # Ok::<(), headwater::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod answer;
+mod binary;
+mod case;
+mod error;
+mod flow;
+mod inp;
+pub mod limits;
+mod solver;
+mod text;
+#[cfg(target_arch = "wasm32")]
+pub mod wasm;
+mod words;
+
+pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
+pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, spread, trace_bp};
+pub use case::{
+    Case, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Sensor, Settings, Spill, parse_pattern,
+};
+pub use case::{
+    DateOrder, DecimalMark, Question, ReadingsImport, ReadingsOptions, SampleRow, Sensing, parse_time, read_readings,
+};
+pub use error::{Error, Result};
+pub use flow::{EpanetRun, Hydraulics, NetworkImport};
+pub use inp::InpFile;
+pub use solver::{Solver, locate};

@@ -1,0 +1,96 @@
+//! Answers a case in small pieces of work, so that a caller can show progress or stop.
+
+use crate::answer::{CellPosterior, Posterior, Review, Timeline};
+use crate::binary::BinaryInference;
+use crate::{Case, Fields, Result};
+
+/// What a method must be able to do.
+pub(crate) trait Inference {
+    fn restart(&mut self, fields: &Fields);
+    fn preview(&mut self) -> bool;
+    fn advance(&mut self);
+    /// From 0 to 1, and 1 only when done.
+    fn progress(&self) -> f64;
+    fn posterior(&self, case: &Case) -> Posterior;
+    fn review(&self, case: &Case) -> Review;
+    fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior>;
+    fn timeline(&self, case: &Case) -> Timeline;
+}
+
+/// Solves one case by its method, and keeps what it built while only the fields change.
+pub struct Solver {
+    case: Case,
+    inference: Box<dyn Inference>,
+}
+
+impl Solver {
+    /// Validates the case and prepares to solve it.
+    pub fn new(case: Case) -> Result<Self> {
+        case.validate()?;
+        let inference = Box::new(BinaryInference::new(&case, case.method.unwrap_or_default())?);
+        Ok(Self { case, inference })
+    }
+
+    /// The case, with the fields now in force.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+
+    /// Starts again with other fields. The settled answer does not depend on what was solved before.
+    pub fn set_fields(&mut self, fields: Fields) -> Result<()> {
+        fields.validate()?;
+        self.case.fields = fields;
+        self.inference.restart(&fields);
+        Ok(())
+    }
+
+    /// After [`Solver::set_fields`], moves the previous answer towards the new one, for a frame of a drag. Returns
+    /// `false` if the method cannot.
+    pub fn preview(&mut self) -> bool {
+        self.inference.preview()
+    }
+
+    /// Does one piece of work, such as a sweep. Returns whether the answer is settled.
+    pub fn advance(&mut self) -> bool {
+        if self.progress() < 1.0 {
+            self.inference.advance();
+        }
+        self.progress() >= 1.0
+    }
+
+    /// The share done of the most work that may be needed.
+    pub fn progress(&self) -> f64 {
+        self.inference.progress()
+    }
+
+    /// Works to the end, and returns the answer.
+    pub fn finish(&mut self) -> Posterior {
+        while !self.advance() {}
+        self.posterior()
+    }
+
+    /// The answer so far.
+    pub fn posterior(&self) -> Posterior {
+        self.inference.posterior(&self.case)
+    }
+
+    /// Explains and checks the answer.
+    pub fn review(&self) -> Review {
+        self.inference.review(&self.case)
+    }
+
+    /// The posterior of a node, given by its position in the case, at each step that a reading bears on.
+    pub fn cells_of(&self, node: usize) -> Vec<CellPosterior> {
+        if node < self.case.nodes.len() { self.inference.cells_of(&self.case, node) } else { Vec::new() }
+    }
+
+    /// Contamination and pouring at every node that a sensor can see.
+    pub fn timeline(&self) -> Timeline {
+        self.inference.timeline(&self.case)
+    }
+}
+
+/// Solves a case by its method.
+pub fn locate(case: &Case) -> Result<Posterior> {
+    Ok(Solver::new(case.clone())?.finish())
+}

@@ -1,0 +1,98 @@
+//! What only imported files and simulations need. The page loads it on demand, with EPANET.
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::{Outcome, from_js, to_js_by_json};
+use super::opened;
+use crate::{Case, EpanetRun, Hydraulics, InpFile, Spill};
+
+/// Reads a typed time as seconds.
+#[wasm_bindgen(js_name = parseTime)]
+pub fn parse_time(text: &str) -> Outcome<f64> {
+    Ok(crate::parse_time(text)?)
+}
+
+/// Refuses a hydraulic run that holds too many flows.
+#[wasm_bindgen(js_name = checkFlowCount)]
+pub fn check_flow_count(flows: f64) -> Outcome<()> {
+    Ok(Hydraulics::check_size(flows as usize)?)
+}
+
+/// Replaces a case's sensors with those of a readings file.
+#[wasm_bindgen(js_name = readReadings, unchecked_return_type = "ReadingsImport")]
+pub fn read_readings(
+    text: &str,
+    case_json: &str,
+    #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
+) -> Outcome {
+    to_js_by_json(&crate::read_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
+}
+
+/// An imported case on another step.
+#[wasm_bindgen(js_name = withStep, unchecked_return_type = "Case")]
+pub fn with_step(case_json: &str, step_s: f64) -> Outcome {
+    to_js_by_json(&Case::from_json(case_json)?.with_step(step_s)?)
+}
+
+/// A case whose readings come from simulated spills: from concentrations if given, or else from the binary spread.
+#[wasm_bindgen(unchecked_return_type = "Case")]
+pub fn simulated(
+    case_json: &str,
+    #[wasm_bindgen(unchecked_param_type = "Spill[]")] spills: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Sensing")] sensing: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "number[][] | null")] concentrations: JsValue,
+) -> Outcome {
+    let (spills, concentrations): (Vec<Spill>, Option<Vec<Vec<f64>>>) = (from_js(spills)?, from_js(concentrations)?);
+    to_js_by_json(&Case::from_json(case_json)?.simulated(&spills, from_js(sensing)?, concentrations.as_deref())?)
+}
+
+/// An `.inp` file that has been read and checked.
+#[wasm_bindgen]
+pub struct Network(InpFile);
+
+#[wasm_bindgen]
+impl Network {
+    /// Reads a file's decoded text.
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str) -> Outcome<Network> {
+        Ok(Self(InpFile::parse(text)?))
+    }
+
+    /// The text to give EPANET.
+    #[wasm_bindgen(js_name = epanetText)]
+    pub fn epanet_text(&self) -> String {
+        self.0.epanet_text().to_owned()
+    }
+
+    /// A case with the network's nodes, and as yet no pipes or sensors.
+    #[wasm_bindgen(unchecked_return_type = "OpenedCase")]
+    pub fn outline(&self, title: &str) -> Outcome {
+        opened(self.0.outline(title), self.0.warnings().to_vec())
+    }
+
+    /// The problem behind EPANET's refusal of the file.
+    #[wasm_bindgen(js_name = explainFailure, unchecked_return_type = "Error & Problem")]
+    pub fn explain_failure(&self, message: &str, report: &str) -> JsValue {
+        self.0.explain_failure(message, report).into()
+    }
+
+    /// Gives an imported case its pipes, from EPANET's flows.
+    #[wasm_bindgen(unchecked_return_type = "NetworkImport")]
+    pub fn direct(&self, case_json: &str, #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue) -> Outcome {
+        to_js_by_json(&self.hydraulics(run)?.direct(Case::from_json(case_json)?)?)
+    }
+
+    /// Refuses a model time that EPANET's run did not reach.
+    #[wasm_bindgen(js_name = checkSolved)]
+    pub fn check_solved(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
+        time_s: f64,
+    ) -> Outcome<()> {
+        Ok(self.hydraulics(run)?.check_solved(time_s)?)
+    }
+
+    fn hydraulics(&self, run: JsValue) -> Outcome<Hydraulics> {
+        Ok(Hydraulics::new(self.0.clone(), from_js::<EpanetRun>(run)?)?)
+    }
+}

@@ -1,0 +1,79 @@
+//! The engine as JavaScript sees it. Cases come in as JSON text, and faults go out as a [`Problem`].
+
+mod convert;
+#[cfg(feature = "wasm-import")]
+mod import;
+mod solver;
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::{Case, Spill};
+pub use convert::Problem;
+use convert::{Outcome, from_js, to_js, to_js_by_json};
+pub(crate) use convert::{floats, from_floats, nullable, rows};
+#[cfg(feature = "wasm-import")]
+pub use import::*;
+pub use solver::Session;
+
+/// Sends a panic's message to the console before the instance traps.
+#[wasm_bindgen(start)]
+pub fn report_panics() {
+    console_error_panic_hook::set_once();
+}
+
+/// A case that has been read and checked.
+#[derive(Serialize, tsify::Tsify)]
+pub struct OpenedCase {
+    case: Case,
+    warnings: Vec<String>,
+    /// Whether its pipes have yet to be worked out from its EPANET model.
+    needs_hydraulics: bool,
+}
+
+fn opened(case: Case, warnings: Vec<String>) -> Outcome {
+    to_js_by_json(&OpenedCase { needs_hydraulics: case.needs_hydraulics(), case, warnings })
+}
+
+/// Reads a case file.
+#[wasm_bindgen(js_name = parseCase, unchecked_return_type = "OpenedCase")]
+pub fn parse_case(text: &str) -> Outcome {
+    let (case, warnings) = Case::from_json_with_warnings(text)?;
+    opened(case, warnings)
+}
+
+/// Reads a link, or its fragment.
+#[wasm_bindgen(js_name = parseLink, unchecked_return_type = "OpenedCase")]
+pub fn parse_link(link: &str) -> Outcome {
+    opened(Case::from_link(link)?, Vec::new())
+}
+
+/// The fragment of a link to a case.
+#[wasm_bindgen(js_name = toLink)]
+pub fn to_link(case_json: &str) -> Outcome<String> {
+    Ok(Case::from_json(case_json)?.to_link()?)
+}
+
+/// Reads typed bits as a sensor's readings.
+#[wasm_bindgen(js_name = parsePattern)]
+pub fn parse_pattern(text: &str) -> Outcome<String> {
+    Ok(crate::parse_pattern(text)?)
+}
+
+/// Refuses a file that is too large to read.
+#[wasm_bindgen(js_name = checkFileSize)]
+pub fn check_file_size(bytes: f64) -> Outcome<()> {
+    Ok(crate::limits::check_file_size(bytes as usize)?)
+}
+
+/// The paper's forward spread of some spills.
+#[wasm_bindgen(unchecked_return_type = "Plume")]
+pub fn spread(case_json: &str, #[wasm_bindgen(unchecked_param_type = "Spill[]")] spills: JsValue) -> Outcome {
+    to_js(&crate::spread(&Case::from_json(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
+}
+
+/// BP on a small case, sweep by sweep.
+#[wasm_bindgen(js_name = traceBp, unchecked_return_type = "BpTrace")]
+pub fn trace_bp(case_json: &str) -> Outcome {
+    to_js_by_json(&crate::trace_bp(&Case::from_json(case_json)?)?)
+}

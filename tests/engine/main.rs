@@ -1,0 +1,14 @@
+//! The engine through its public interface, against enumeration, a plain BP and the shared reference results.
+
+#![cfg(not(target_arch = "wasm32"))]
+
+mod bp;
+mod cases;
+mod exact;
+mod explanations;
+mod formats;
+mod inp;
+mod oracle;
+mod plain_bp;
+mod readings;
+mod structure;
