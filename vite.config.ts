@@ -1,0 +1,45 @@
+// Three builds: the site, its one-file copy, and the command line with the library.
+
+import { type UserConfig, defineConfig } from "vite";
+import { hostedSite, singleFile, withoutDefaultWasm } from "./www/build/plugins.js";
+
+const site: UserConfig = {
+  base: "./",
+  envPrefix: "HEADWATER_",
+  // Classic workers, unlike module workers, also start from a page that was opened as a file.
+  worker: { format: "iife", plugins: () => [withoutDefaultWasm()] },
+  build: {
+    modulePreload: false,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 4000,
+    license: { fileName: "licences.md" },
+  },
+};
+
+const builds: Record<string, UserConfig> = {
+  site: { ...site, plugins: [hostedSite()] },
+  "single-file": {
+    ...site,
+    plugins: [singleFile()],
+    build: {
+      ...site.build,
+      emptyOutDir: false,
+      assetsInlineLimit: () => true,
+      rolldownOptions: { output: { codeSplitting: false } },
+    },
+  },
+  node: {
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      outDir: "lib",
+      license: { fileName: "licences.md" },
+      rolldownOptions: {
+        input: { cli: "www/cli/main.ts", api: "www/api.ts" },
+        output: { chunkFileNames: "[name].js" },
+      },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => builds[mode] ?? builds.site);

@@ -1,0 +1,42 @@
+// What the command line says of itself.
+
+import type { Question } from "../engine/types.js";
+
+export const HELP = `Headwater finds where contamination entered a water network.
+
+Usage
+  headwater locate CASE.json [READINGS]   solve a saved case
+  headwater locate 'LINK'                 solve the case in a link
+  headwater locate NETWORK.inp READINGS   solve an EPANET network with a readings file
+  headwater serve [--port N]              serve the explorer to this computer only
+
+Options for locate
+  --method bp|exact      how to answer (default: the case's own, or bp)
+  --lambda X             cost of a source, from 0 to 100
+  --gamma X              cost of pouring
+  --eta X                cost of disbelieving a reading
+  --beta X               cost of breaking the rule of spreading (default 100)
+  --look-back STEPS      how long before the first step a spill may have begun
+  --json                 print one JSON object, with every node
+
+Options for a network and its readings
+  --step SECONDS         the time step (default: the readings' spacing)
+  --at TIME              the moment whose flows BP takes as steady (default 0)
+  --start DATETIME       the model's time 0, for readings by the clock
+  --dates dmy|mdy        how to read a date such as 03/04/2025
+  --decimal point|comma  how to read a number such as 1,234
+  --threshold X          the concentration above which a reading is positive
+
+A TIME is seconds, h:mm, or a number and a unit (90min). The plainest readings
+file is a CSV with the header node,time_s,value. Warnings go to stderr, and bad
+input gives exit status 2.
+
+Example
+  headwater locate city.inp readings.csv --method bp --eta 4 --json`;
+
+export const FLAG_FOR: Record<Question, string> = {
+  start: '--start, such as --start "2025-03-14 06:00"',
+  threshold: "--threshold",
+  date_order: "--dates dmy or --dates mdy",
+  decimal_mark: "--decimal point or --decimal comma",
+};

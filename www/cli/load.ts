@@ -1,0 +1,67 @@
+// Builds the case that `headwater locate` was asked about, from its files and flags.
+
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { basename } from "node:path";
+import { checkFileSize, parseCase, parseLink } from "../../pkg/full/headwater.js";
+import { directFlows, readNetwork, readReadings, withStep } from "../api.js";
+import { decode, kindOf } from "../engine/decode.js";
+import { inputError, isInputError, messageOf } from "../engine/problem.js";
+import type { Case, OpenedCase } from "../engine/types.js";
+import type { LocateOptions } from "./options.js";
+import { showProgress, warn } from "./terminal.js";
+
+export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; summary: string[] }> {
+  const opened = open(options);
+  warn(opened.warnings);
+  let loaded = opened.case;
+  let summary: string[] = [];
+  const stepS = options.readings.step_s;
+  if (!loaded.epanet && (options.atS ?? stepS) !== undefined) {
+    throw inputError("--at and --step apply to an EPANET network, and this case has none.");
+  }
+  if (options.readingsFile) {
+    const read = fromFile(options.readingsFile, (bytes) => readReadings(bytes, loaded, options.readings));
+    warn(read.warnings);
+    [loaded, summary] = [read.case, read.summary];
+  } else if (stepS !== undefined) {
+    loaded = withStep(loaded, stepS);
+  }
+  if (loaded.epanet && (opened.needs_hydraulics || (options.readingsFile ?? options.atS ?? stepS) !== undefined)) {
+    const epanet = { ...loaded.epanet, at_s: options.atS ?? loaded.epanet.at_s };
+    const directed = await directFlows({ ...loaded, epanet }, showProgress).finally(() => showProgress("", 1));
+    warn(directed.warnings);
+    [loaded, summary] = [directed.case, [...directed.summary, ...summary]];
+  }
+  const solver = { ...loaded.solver, look_back: options.lookBack ?? loaded.solver?.look_back };
+  const fields = { ...loaded.fields, ...options.fields };
+  return { loaded: { ...loaded, method: options.method ?? loaded.method, fields, solver }, summary };
+}
+
+function open({ source, readingsFile }: LocateOptions): OpenedCase {
+  if (/^https?:|#|^case=/.test(source) && !existsSync(source)) return parseLink(source);
+  return fromFile(source, (bytes) => {
+    const { text, warnings } = decode(bytes);
+    // A link too long for a command line can be given in a file.
+    if (/^\S*\bcase=\d\S*\s*$/.test(text)) return parseLink(text);
+    const kind = kindOf(source, text);
+    if (kind === "case") {
+      const opened = parseCase(text);
+      return { ...opened, warnings: [...warnings, ...opened.warnings] };
+    }
+    const opened = readNetwork(bytes, basename(source));
+    if (!readingsFile) throw inputError("A network needs readings: headwater locate NETWORK.inp READINGS.");
+    return opened;
+  });
+}
+
+/** Reads a file with `parse`, and puts the file's name before any fault in it. */
+function fromFile<Result>(path: string, parse: (bytes: Uint8Array) => Result): Result {
+  try {
+    checkFileSize(statSync(path).size);
+    return parse(readFileSync(path));
+  } catch (error) {
+    if (isInputError(error)) throw inputError(`${path}: ${error.message}`, error);
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw inputError(`Cannot read ${path}: ${messageOf(error).replace(/^\w+: |, \w+( '.*)?$/g, "")}.`);
+  }
+}

@@ -1,0 +1,79 @@
+// The flags of `headwater locate`, checked and typed.
+
+import { parseArgs } from "node:util";
+import { parseTime } from "../../pkg/full/headwater.js";
+import { inputError, messageOf } from "../engine/problem.js";
+import type { Fields, Method, ReadingsOptions } from "../engine/types.js";
+
+export interface LocateOptions {
+  source: string;
+  readingsFile?: string;
+  method?: Method;
+  fields: Partial<Fields>;
+  lookBack?: number;
+  atS?: number;
+  readings: ReadingsOptions;
+  json: boolean;
+}
+
+const FIELDS = ["lambda", "gamma", "eta", "beta"] as const;
+const WITH_VALUE = [...FIELDS, "method", "look-back", "step", "at", "start", "dates", "decimal", "threshold"] as const;
+type Flag = (typeof WITH_VALUE)[number];
+
+export function parseLocateOptions(args: string[]): LocateOptions {
+  const withValue = Object.fromEntries(WITH_VALUE.map((flag) => [flag, { type: "string" }]));
+  const options = { ...(withValue as Record<Flag, { type: "string" }>), json: { type: "boolean" } } as const;
+  const { values, positionals } = parseArgs({ args: attachNegativeNumbers(args), options, allowPositionals: true });
+  if (positionals.length < 1 || positionals.length > 2) {
+    throw inputError("locate takes a case file, a link, or a network and its readings. See headwater --help.");
+  }
+
+  function read<Value>(flag: Flag, parse: (text: string) => Value): Value | undefined {
+    const text = values[flag];
+    try {
+      return text === undefined ? undefined : parse(text);
+    } catch (error) {
+      throw inputError(`--${flag}: ${messageOf(error)}`);
+    }
+  }
+  return {
+    source: positionals[0],
+    readingsFile: positionals[1],
+    method: read("method", oneOf("bp", "exact")),
+    fields: Object.fromEntries(FIELDS.filter((name) => name in values).map((name) => [name, read(name, amount)])),
+    lookBack: read("look-back", count),
+    atS: read("at", parseTime),
+    readings: {
+      step_s: read("step", parseTime),
+      start: values.start,
+      threshold: read("threshold", amount),
+      date_order: read("dates", oneOf("dmy", "mdy")),
+      decimal_mark: read("decimal", oneOf("point", "comma")),
+    },
+    json: values.json ?? false,
+  };
+}
+
+/** Otherwise `--eta -1` is refused as a missing value, which hides the real fault. */
+function attachNegativeNumbers(args: string[]): string[] {
+  const isNegative = (at: number): boolean => /^-\.?\d/.test(args[at] ?? "") && /^--[a-z-]+$/.test(args[at - 1] ?? "");
+  return args.flatMap((arg, at) => (isNegative(at) ? [] : isNegative(at + 1) ? `${arg}=${args[at + 1]}` : arg));
+}
+
+function amount(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text)) && Number(text) >= 0) return Number(text);
+  throw new Error(`"${text}" is not a finite number, 0 or more.`);
+}
+
+function count(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new Error(`"${text}" is not a whole number, 0 or more.`);
+}
+
+function oneOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {
+  return (text) => {
+    const choice = choices.find((known) => known === text);
+    if (choice) return choice;
+    throw new Error(`"${text}" is not one of ${choices.join(", ")}.`);
+  };
+}

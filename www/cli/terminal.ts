@@ -1,0 +1,32 @@
+// Writing to a terminal, where a user's text must not act as a command.
+
+/** Shows control and direction-changing characters as escapes. The result is still valid inside a JSON string. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function warn(warnings: string[]): void {
+  for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
+}
+
+export function table(rows: string[][]): string {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
+  return cells
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
+
+/** Keeps one line of progress on a terminal, and writes nothing to a pipe. A share of 1 clears it. */
+export function showProgress(stage: string, share: number): void {
+  if (process.stderr.isTTY)
+    process.stderr.write(`\r\u001b[K${share < 1 ? `${stage}: ${Math.round(100 * share)}%` : ""}`);
+}

@@ -1,0 +1,50 @@
+// Solves the hydraulics for as long as is needed, and no longer.
+
+import { CountType, InitHydOption, LinkProperty, NodeProperty, NodeType, TimeParameter } from "epanet-js";
+import type { Project, Workspace } from "epanet-js";
+import { checkFlowCount } from "../../pkg/full/headwater.js";
+import type { EpanetRun, Network, Progress } from "../engine/types.js";
+import { indices, withProject } from "./project.js";
+
+/** Later than any reading. With one duration for all runs, a short run is exactly the start of a long one. */
+const ENDLESS_S = 400 * 86_400;
+
+/** Every hydraulic period from time 0 to the one that holds `untilS`. */
+export function solveHydraulics(workspace: Workspace, network: Network, untilS: number, progress: Progress): EpanetRun {
+  const { result, report } = withProject(workspace, network, (project) => record(project, untilS, progress));
+  return { ...result, report };
+}
+
+function record(project: Project, untilS: number, progress: Progress): Omit<EpanetRun, "report"> {
+  const nodes = indices(project.getCount(CountType.NodeCount));
+  const tanks = nodes.filter((node) => project.getNodeType(node) === NodeType.Tank);
+  const links = project.getCount(CountType.LinkCount);
+  checkFlowCount((links * untilS) / project.getTimeParameter(TimeParameter.HydStep));
+
+  const [times, periods, tankVolumes]: [number[], Float32Array[], number[]] = [[], [], []];
+  project.setTimeParameter(TimeParameter.Duration, ENDLESS_S);
+  project.openH();
+  project.initH(InitHydOption.NoSave);
+  for (let isDone = false; !isDone;) {
+    const time = project.runH();
+    checkFlowCount(links * times.push(time));
+    periods.push(new Float32Array(project.getLinkValues(LinkProperty.Flow)));
+    tankVolumes.push(...tanks.map((tank) => project.getNodeValue(tank, NodeProperty.TankVolume)));
+    progress("Solving the hydraulics", time / Math.max(untilS, 1));
+    const step = project.nextH();
+    isDone = step <= 0 || time + step > untilS;
+  }
+  project.closeH();
+
+  const flows = new Float32Array(periods.length * links);
+  periods.forEach((period, at) => flows.set(period, at * links));
+  return {
+    flow_units: project.getFlowUnits(),
+    node_types: nodes.map((node) => project.getNodeType(node)),
+    lengths: project.getLinkValues(LinkProperty.Length),
+    diameters: project.getLinkValues(LinkProperty.Diameter),
+    times,
+    flows,
+    tank_volumes: tankVolumes,
+  };
+}

@@ -1,0 +1,47 @@
+// Opens a network in EPANET, and turns its failures into the engine's errors.
+
+import { Project, Workspace } from "epanet-js";
+import type { Network } from "../engine/types.js";
+import { isInputError, messageOf } from "../engine/problem.js";
+
+let loading: Promise<Workspace> | undefined;
+
+export function loadEpanet(): Promise<Workspace> {
+  loading ??= (async () => {
+    const workspace = new Workspace();
+    await workspace.loadModule();
+    return workspace;
+  })();
+  return loading;
+}
+
+/** Runs `work` on the network, and returns its result with EPANET's report, which is whole only after closing. */
+export function withProject<Result>(
+  workspace: Workspace,
+  network: Network,
+  work: (project: Project) => Result,
+): { result: Result; report: string } {
+  workspace.writeFile("model.inp", network.epanetText());
+  const project = new Project(workspace);
+  const close = (): string => {
+    project.close();
+    return workspace.readFile("model.rpt");
+  };
+  // epanet-js prints a bare code for each warning. The report has them in full.
+  const { warn } = console;
+  console.warn = () => {};
+  try {
+    project.open("model.inp", "model.rpt", "");
+    return { result: work(project), report: close() };
+  } catch (error) {
+    const report = close();
+    throw isInputError(error) ? error : network.explainFailure(messageOf(error), report);
+  } finally {
+    console.warn = warn;
+  }
+}
+
+/** EPANET counts from 1. */
+export function indices(count: number): number[] {
+  return Array.from({ length: count }, (_, at) => at + 1);
+}

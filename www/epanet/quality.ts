@@ -1,0 +1,99 @@
+// Simulates spills with EPANET's water-quality solver.
+
+import { CountType, InitHydOption, LinkProperty, LinkType, NodeProperty, NodeType } from "epanet-js";
+import { Option, QualityType, SourceType, TimeParameter } from "epanet-js";
+import type { Project, Workspace } from "epanet-js";
+import type { Progress } from "../engine/types.js";
+import { indices } from "./project.js";
+
+/** Nodes are EPANET's indices, and times are model seconds. */
+export interface QualityRun {
+  doses: { node: number; fromS: number; untilS: number }[];
+  /** mg/L in the water that leaves a source. */
+  strength: number;
+  /** First-order decay, per day. */
+  decay: number;
+  /** EPANET merges concentrations that differ by less than this. */
+  tolerance: number;
+  /** The moment whose flows hold throughout, or null to let them change. */
+  frozenAtS: number | null;
+  watched: number[];
+  firstS: number;
+  stepS: number;
+  steps: number;
+}
+
+/** A reservoir's source does not switch off at 0. */
+const OFF = 1e-12;
+/** Networks with more links than this get a coarser quality step. */
+const LARGE_NETWORK = 1000;
+
+/** By watched node and step, the concentration. */
+export function runQuality(workspace: Workspace, project: Project, run: QualityRun, progress: Progress): number[][] {
+  const finest = project.getCount(CountType.LinkCount) > LARGE_NETWORK ? 60 : 5;
+  const divides = (seconds: number): boolean => run.stepS % seconds === 0 && run.firstS % seconds === 0;
+  const qualityStep = indices(finest).findLast(divides) ?? 1;
+  const duration = Math.ceil((run.firstS + run.steps * run.stepS) / qualityStep) * qualityStep;
+  project.setTimeParameter(TimeParameter.QualStep, qualityStep);
+  project.setQualityType(QualityType.Chem, "spill", "mg/L", "");
+  project.setOption(Option.Tolerance, run.tolerance);
+  setDecay(project, run.decay);
+
+  progress("Solving the hydraulics", 0);
+  project.setTimeParameter(TimeParameter.Duration, run.frozenAtS ?? duration);
+  project.solveH();
+  if (run.frozenAtS !== null) freezeFlows(workspace, project, run.frozenAtS, duration);
+
+  const sources = [...new Set(run.doses.map((dose) => dose.node))];
+  for (const node of sources) project.setNodeValue(node, NodeProperty.SourceType, SourceType.SetPoint);
+  const records: number[][] = run.watched.map(() => []);
+  project.openQ();
+  project.initQ(InitHydOption.NoSave);
+  for (let step = 0, left = 1; step < run.steps && left > 0; left = project.stepQ()) {
+    const time = project.runQ();
+    if (time >= run.firstS + step * run.stepS) {
+      run.watched.forEach((node, at) => records[at].push(project.getNodeValue(node, NodeProperty.Quality)));
+      progress("Following the spill", ++step / run.steps);
+    }
+    for (const node of sources) {
+      const isDosing = run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
+      project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? run.strength : OFF);
+    }
+  }
+  project.closeQ();
+  return records;
+}
+
+function setDecay(project: Project, decay: number): void {
+  for (const link of indices(project.getCount(CountType.LinkCount))) {
+    if (project.getLinkType(link) <= LinkType.Pipe) project.setLinkValue(link, LinkProperty.KBulk, -decay);
+  }
+  for (const node of indices(project.getCount(CountType.NodeCount))) {
+    if (project.getNodeType(node) === NodeType.Tank) project.setNodeValue(node, NodeProperty.TankKBulk, -decay);
+  }
+}
+
+/**
+ * EPANET has no switch for steady flows, so its hydraulics file is rewritten with one period that lasts throughout.
+ * The file is of 4-byte words: a header of 8 that ends in the duration, then for each period its time, 2 words a
+ * node, 3 a link, and its length.
+ */
+function freezeFlows(workspace: Workspace, project: Project, atS: number, duration: number): void {
+  project.saveHydFile("changing.hyd");
+  const bytes = workspace.readFile("changing.hyd", "binary").slice();
+  const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+  const [header, size] = [8, 2 + 2 * words[2] + 3 * words[3]];
+  let start = header;
+  while (start + size < words.length && words[start + size] <= atS) start += size;
+
+  const frozen = new Int32Array(header + 2 * size);
+  frozen.set([...words.subarray(0, header - 1), duration]);
+  [0, duration].forEach((time, period) => {
+    const at = header + period * size;
+    frozen.set(words.subarray(start, start + size), at);
+    [frozen[at], frozen[at + size - 1]] = [time, duration - time];
+  });
+  workspace.writeFile("frozen.hyd", new Uint8Array(frozen.buffer));
+  project.setTimeParameter(TimeParameter.Duration, duration);
+  project.useHydFile("frozen.hyd");
+}
