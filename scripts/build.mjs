@@ -31,7 +31,9 @@ function buildEngine() {
     const options = ["--target", "web", "--mode", "no-install", "--no-pack", "--profile", "wasm"];
     run("wasm-pack", ["build", ...options, "--out-dir", join("pkg", name), "--", ...cargoFlags], { env, quietStdout });
     const wasm = join("pkg", name, "headwater_bg.wasm");
-    run("wasm-opt", ["-O2", ...features.map((feature) => `--enable-${feature}`), wasm, "-o", wasm], { quietStdout });
+    run("wasm-opt", ["-O2", "--strip-debug", ...features.map((feature) => `--enable-${feature}`), wasm, "-o", wasm], {
+      quietStdout,
+    });
   }
   writeFileSync(stamp, fingerprint);
 }

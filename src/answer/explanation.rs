@@ -103,14 +103,19 @@ impl Explanation {
 
 impl Source {
     fn describe_pours(&self, case: &Case) -> String {
+        let when = |step: i32| case.time_of(step).map_or(step.to_string(), words::clock);
         let run = |steps: &Steps| match steps.len() {
-            1 => steps.start.to_string(),
-            _ => format!("{} to {}", steps.start, steps.end - 1),
+            1 => when(steps.start),
+            _ => format!("{} to {}", when(steps.start), when(steps.end - 1)),
         };
         let runs: Vec<_> = self.steps.iter().map(run).collect();
-        let noun = if self.steps.iter().map(Steps::len).sum::<usize>() == 1 { "step" } else { "steps" };
+        let noun = match self.steps.iter().map(Steps::len).sum::<usize>() {
+            _ if case.epanet.is_some() => "",
+            1 => "step ",
+            _ => "steps ",
+        };
         let whose =
             if self.nodes.len() > 1 { format!(" (times for {})", case.nodes[self.nodes[0]].id) } else { String::new() };
-        format!("pours at {noun} {}{whose}", words::list(&runs, "and", 5))
+        format!("pours at {noun}{}{whose}", words::list(&runs, "and", 5))
     }
 }

@@ -10,7 +10,7 @@ const NAMED: f64 = 0.5;
 /// From here up, the sentence drops its "probably".
 const CONFIDENT: f64 = 0.9;
 /// The readings must have raised a group this much over its idle probability, or a low λ would accuse everyone.
-const LEAST_EVIDENCE: f64 = 0.1;
+const LEAST_EVIDENCE: f64 = 0.3;
 
 /// The kind of answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

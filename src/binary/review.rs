@@ -16,7 +16,8 @@ pub fn review(
     other: Option<Posterior>,
 ) -> Review {
     let lead = |&group: &usize| answer.groups[group].nodes[0];
-    let verdict: Vec<_> = answer.verdict.groups.iter().map(lead).collect();
+    let claimed: &[usize] = if answer.verdict.finding == Finding::Unclear { &[0] } else { &answer.verdict.groups };
+    let verdict: Vec<_> = claimed.iter().map(lead).collect();
     let mut pours = Vec::new();
     for &node in &verdict {
         let believed = model.cells.of_node(node).filter(|&(_, cell)| marginals.pours[cell] > 0.5);
@@ -31,7 +32,7 @@ pub fn review(
     let full_cost = |explanation: &Explanation| explanation.cost + quiet_cost(explanation);
     let mut review = Review::new(answer, other);
     // The exact posterior, where there is one, is the better judge.
-    if answer.method == Method::Bp && review.other.is_none() && answer.verdict.finding != Finding::Unclear {
+    if answer.method == Method::Bp && review.other.is_none() {
         let claimed = &found.of_verdict;
         let is_rival = |rival: &&Explanation| {
             rival.source_nodes() != claimed.source_nodes()

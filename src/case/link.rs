@@ -1,10 +1,9 @@
-//! Links: `#case=1.` and then the case file, compressed with zlib and written in base64url.
+//! Links: `#case=1.` and then the case file, deflated and written in base64url.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use miniz_oxide::deflate::compress_to_vec_zlib;
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
+use super::packing::{Unpacking, pack, unpack};
 use super::{Case, FORMAT_VERSION, Node};
 use crate::{Error, Result, limits};
 
@@ -17,8 +16,8 @@ impl Case {
     pub fn to_link(&self) -> Result<String> {
         let json = if self.epanet.is_some() { self.without_derived_network().to_json() } else { self.to_json() };
         limits::check(json.len(), limits::LINK_BYTES, "bytes to put in the link", "Save the case as a file.")?;
-        let packed = compress_to_vec_zlib(json.as_bytes(), 6);
-        Ok(format!("{KEY}{FORMAT_VERSION}.{}", URL_SAFE_NO_PAD.encode(packed)))
+
+        Ok(format!("{KEY}{FORMAT_VERSION}.{}", URL_SAFE_NO_PAD.encode(pack(json.as_bytes()))))
     }
 
     /// Reads the case from a whole link or from its fragment.
@@ -36,12 +35,12 @@ impl Case {
             return Err(Error::NewerVersion(version));
         }
         let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| Error::DamagedLink("it does not decode"))?;
-        let json = decompress_to_vec_zlib_with_limit(&packed, limits::LINK_BYTES).map_err(|fault| {
-            if fault.status != TINFLStatus::HasMoreOutput {
-                return Error::DamagedLink("its data is incomplete or altered");
-            }
-            let limit = limits::LINK_BYTES;
-            Error::TooLarge(format!("This link inflates past the limit of {limit} bytes. Ask for the case as a file."))
+        let limit = limits::LINK_BYTES;
+        let json = unpack(&packed, limit).map_err(|fault| match fault {
+            Unpacking::Damaged => Error::DamagedLink("its data is incomplete or altered"),
+            Unpacking::TooLarge => Error::TooLarge(format!(
+                "This link inflates past the limit of {limit} bytes. Ask for the case as a file."
+            )),
         })?;
         Self::from_json(str::from_utf8(&json).map_err(|_| Error::DamagedLink("it does not hold text"))?)
     }

@@ -2,6 +2,7 @@
 
 mod json;
 mod link;
+mod packing;
 mod readings;
 mod sensing;
 mod validate;
@@ -246,6 +247,11 @@ impl Case {
     /// The number of steps in the longest record.
     pub fn steps(&self) -> usize {
         self.sensors.iter().map(|sensor| sensor.readings.len()).max().unwrap_or(0)
+    }
+
+    /// The model time of a step, in seconds, if the network is imported.
+    pub fn time_of(&self, step: i32) -> Option<f64> {
+        Some(self.epanet.as_ref()?.first_step_s + f64::from(step) * self.step_s?)
     }
 
     /// How many readings report contamination.

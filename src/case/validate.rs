@@ -34,6 +34,9 @@ impl<'a> NodeIndex<'a> {
 
     /// Says that `id` is not a node, and suggests the nearest that is.
     pub fn unknown(&self, id: &str) -> String {
+        if id.is_empty() {
+            return "the node is missing.".to_owned();
+        }
         let folded = |id: &str| -> String { id.chars().take(40).map(|letter| letter.to_ascii_lowercase()).collect() };
         let wanted = folded(id);
         let nearest = self.0.iter().min_by_key(|&(known, &at)| (strsim::levenshtein(&wanted, &folded(known)), at));

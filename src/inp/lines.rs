@@ -98,14 +98,17 @@ impl Lines {
         }
     }
 
-    /// The same model without comments, padding or unused sections, to store in a case.
+    /// The same model without comments, padding or unused sections, to store in a case. Its lines keep their numbers,
+    /// so that a later error still points into the user's file.
     pub fn compact(&self) -> String {
-        let (mut text, mut section) = (String::new(), "");
+        let (mut text, mut section, mut written) = (String::new(), "", 0);
         for line in &self.all {
             if std::mem::replace(&mut section, line.section) != line.section {
-                text += &format!("[{section}]\n");
+                text += &format!("[{section}]");
             }
+            text += &"\n".repeat(line.number - written - 1);
             text += &(line.text() + "\n");
+            written = line.number;
         }
         text + "[END]\n"
     }

@@ -142,3 +142,12 @@ fn clean_readings_accuse_no_one_even_when_sources_are_free() {
         [Finding::Clean, Finding::NoSource, Finding::NoReadings]
     );
 }
+
+#[test]
+fn a_dense_mesh_does_not_swamp_its_clean_readings() {
+    // Thirty diamonds in a row give a billion paths, all of the same delay.
+    let diamond = |at: usize| [(at, at + 1, 0), (at, at + 2, 0), (at + 1, at + 3, 0), (at + 2, at + 3, 0)];
+    let pipes: Vec<_> = (0..30).flat_map(|number| diamond(1 + 3 * number)).collect();
+    let solver = solved(&case(91, &pipes, &[(91, "0000000000")], [6.0, 6.0, 4.0]), Method::Bp);
+    assert!(solver.cells_of(90).iter().all(|cell| cell.contaminated < 0.01));
+}

@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use crate::cases::*;
 
 fn link_to(bytes: &[u8]) -> String {
-    let packed = miniz_oxide::deflate::compress_to_vec_zlib(bytes, 1);
+    // A zlib stream without its two-byte header is a link that makes no use of the dictionary.
+    let packed = &miniz_oxide::deflate::compress_to_vec_zlib(bytes, 1)[2..];
     format!("case=1.{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed))
 }
 
@@ -59,6 +60,8 @@ fn a_link_cut_or_altered_anywhere_never_opens_as_another_case() {
 
 #[test]
 fn a_link_that_inflates_past_the_limit_is_refused() {
+    let case = four_nodes([4.0; 3]);
+    assert_eq!(Case::from_link(&link_to(case.to_json().as_bytes())), Ok(case));
     assert!(matches!(Case::from_link(&link_to(&vec![b' '; limits::LINK_BYTES + 1])), Err(Error::TooLarge(_))));
 }
 

@@ -104,6 +104,8 @@ fn a_fault_names_its_line_and_cause() {
     for (text, expected) in [
         ("node,time_s,value\nJ1,0,0\nj1,60,1", r#"Line 3: the network has no node "j1". The nearest ID is "J1""#),
         ("time_s,J1,Ne2\n0,0,0", r#"Line 1: the network has no node "Ne2". The nearest ID is "Né2""#),
+        ("TIME,j1,NÉ2\n0,0,1", r#"no node "j1". The nearest ID is "J1""#),
+        ("node,time,value\n,s,-\nJ1,0,0", "Line 2: the node is missing"),
         ("time_s,J7\n0,0", r#"no node "J7""#),
         ("J9 0 0\nJ1 60 1", r#"Line 1: the network has no node "J9""#),
         ("node,time_s,value\nJ1,0,0,5", "Line 2: this row has 4 cells"),

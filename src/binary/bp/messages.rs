@@ -1,12 +1,15 @@
 //! BP's messages, and the sweep that updates them: down the flow, then up it.
 
 use super::factor::{Factor, ONE, Pair, capped, either};
+use super::lanes::{LongProduct, Update, load, scale, store};
 use crate::binary::cells::{Block, Inlet};
 use crate::binary::{Marginals, Model};
 use crate::{Fields, limits};
 
 /// Log-odds of v past this are certainty, even with one message of e^100 taken out.
 const SOURCE_LOG_ODDS_CAP: f64 = 250.0;
+/// Odds of contamination at a clean reading that show the prior to have been counted many times over.
+const SWAMPED: f64 = 100.0;
 
 #[derive(Debug, Clone)]
 pub struct Messages {
@@ -24,6 +27,8 @@ pub struct Messages {
     block_log: Vec<f64>,
     /// By node: the log-odds of v, −∞ if it is no suspect.
     source_log_odds: Vec<f64>,
+    /// Whether no sweep has been made since the messages were uniform.
+    is_fresh: bool,
 }
 
 impl Messages {
@@ -38,6 +43,7 @@ impl Messages {
             to_parent: vec![1.0; cells.edge_count],
             block_log: vec![0.0; cells.blocks.len()],
             source_log_odds: vec![0.0; cells.runs.len()],
+            is_fresh: true,
         };
         messages.reset(model, fields);
         messages
@@ -50,6 +56,7 @@ impl Messages {
         self.block_log.fill(0.0);
         self.set_fields(model, fields);
         self.load_readings(model);
+        self.is_fresh = true;
     }
 
     /// Changes the fields and keeps the messages, for a warm start.
@@ -74,6 +81,32 @@ impl Messages {
 
     /// Updates every message once, and returns the largest change in one, as a probability, before damping.
     pub fn sweep(&mut self, model: &Model, damping: f64) -> f64 {
+        self.sweep_down(model);
+        if std::mem::take(&mut self.is_fresh) && self.is_swamped(model) {
+            self.start_from_clean_water(model);
+            self.sweep_down(model);
+        }
+        self.load_readings(model);
+        self.sweep_up(model, damping)
+    }
+
+    /// In a dense mesh BP counts each node's small prior once for every path. The sum can outweigh any reading, and
+    /// BP then settles at once on water that is contaminated everywhere, for no reason.
+    fn is_swamped(&self, model: &Model) -> bool {
+        model.readings.iter().any(|&(cell, positive)| !positive && self.belief[cell] > SWAMPED)
+    }
+
+    /// Lets the clean readings speak first, which leads away from that fixed point.
+    fn start_from_clean_water(&mut self, model: &Model) {
+        let positives = || model.readings.iter().filter(|&&(_, positive)| positive).map(|&(cell, _)| cell);
+        self.belief.fill(0.0);
+        positives().for_each(|cell| self.against[cell] = 1.0);
+        self.sweep_up(model, 0.0);
+        let against_positive = (-self.fields.mismatch_cost).exp();
+        positives().for_each(|cell| self.against[cell] *= against_positive);
+    }
+
+    fn sweep_down(&mut self, model: &Model) {
         for block in &model.cells.blocks {
             match *model.cells.inlets(block) {
                 // The compiler unrolls the loop over pipes for each fixed count.
@@ -83,7 +116,9 @@ impl Messages {
                 ref more => self.pass_down(block, more),
             }
         }
-        self.load_readings(model);
+    }
+
+    fn sweep_up(&mut self, model: &Model, damping: f64) -> f64 {
         let mut update = Update { damping, residual: Pair::ZERO };
         let mut scratch = Vec::new();
         for (position, block) in model.cells.blocks.iter().enumerate().rev() {
@@ -227,69 +262,4 @@ impl Messages {
             }
         }
     }
-}
-
-/// Damps each new message, and keeps the largest change.
-struct Update {
-    damping: f64,
-    residual: Pair,
-}
-
-impl Update {
-    #[inline(always)]
-    fn apply(&mut self, old: Pair, new: Pair) -> Pair {
-        let (change, scale) = ((new - old).abs(), (ONE + old) * (ONE + new));
-        // A new record is rare, so the division is nearly always skipped.
-        if change.simd_gt(self.residual * scale).any() {
-            self.residual = self.residual.fast_max(change / scale);
-        }
-        if self.damping == 0.0 {
-            return new;
-        }
-        // The weighted mean of the two probabilities, turned back into odds.
-        let (kept, taken) = ((ONE + new) * self.damping, (ONE + old) * (1.0 - self.damping));
-        (old * kept + new * taken) / (kept + taken)
-    }
-}
-
-/// A product of any number of messages, moved into a logarithm before it can overflow.
-struct LongProduct {
-    recent: Pair,
-    log: f64,
-}
-
-impl LongProduct {
-    fn new() -> Self {
-        Self { recent: ONE, log: 0.0 }
-    }
-
-    #[inline(always)]
-    fn times(&mut self, message: Pair) {
-        self.recent *= message;
-        if (self.recent.simd_lt(Pair::splat(1e-100)) | self.recent.simd_gt(Pair::splat(1e100))).any() {
-            *self = Self { recent: ONE, log: self.log() };
-        }
-    }
-
-    fn log(&self) -> f64 {
-        let [even, odd] = self.recent.to_array();
-        self.log + (even * odd).ln()
-    }
-}
-
-/// Reads two values, or one into both lanes.
-#[inline(always)]
-fn load<const LANES: usize>(values: &[f64], at: usize) -> Pair {
-    let lanes = &values[at..at + LANES];
-    Pair::from_array([lanes[0], lanes[LANES - 1]])
-}
-
-#[inline(always)]
-fn store<const LANES: usize>(values: &mut [f64], at: usize, pair: Pair) {
-    values[at..at + LANES].copy_from_slice(&pair.to_array()[..LANES]);
-}
-
-#[inline(always)]
-fn scale<const LANES: usize>(values: &mut [f64], at: usize, factor: Pair) {
-    store::<LANES>(values, at, load::<LANES>(values, at) * factor);
 }

@@ -2,6 +2,7 @@
 
 mod anderson;
 mod factor;
+mod lanes;
 mod messages;
 mod schedule;
 

@@ -4,7 +4,7 @@ use super::board::{Board, Pour};
 use super::{Found, Shortlist};
 
 /// Places to look at for each size of source set.
-const WORK_PER_ROUND: usize = 6_000_000;
+const WORK_PER_ROUND: usize = 20_000_000;
 const MOST_SOURCES: usize = 8;
 /// How many explanations of each size are given a further source.
 const BEAM: usize = 3;

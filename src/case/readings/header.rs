@@ -2,7 +2,8 @@
 
 const NODE: &str = "node nodeid sensor sensorid id station site location junction name point knoten noeud nœud nodo nó";
 const DATE: &str = "date day datum fecha data";
-const TIME: &str = "time t timestamp datetime elapsed step timestep zeit uhrzeit temps heure tiempo hora tempo ora";
+const TIME: &str =
+    "time when t timestamp datetime elapsed step timestep zeit uhrzeit temps heure tiempo hora tempo ora";
 const VALUE: &str = "value val reading readings result positive detected detection contaminated alarm state flag \
                      concentration conc c cij measurement wert valeur valor valore";
 const REMARK: &str = "note notes comment comments remark remarks description index unnamed row unit units";

@@ -180,7 +180,12 @@ fn looks_like_data(row: &Row) -> bool {
 /// For three columns under no known header: node, time, value if that fits, or else the one order that does.
 fn guess_columns(rows: &[Row], heading: Option<&Row>, index: &NodeIndex) -> Result<Columns> {
     let data = || rows.iter().filter(|row| !row.is_comment);
-    if let Some(heading) = heading.filter(|row| header::role(row.cell(0)) == Some(Role::Time) && row.cells.len() != 3) {
+    let names_nodes = rows[0].cells.len() == 3
+        && (1..3).any(|at| {
+            !value::is_value(rows[0].cell(at))
+                || find_node(rows[0].cell(at), index).is_some_and(|_| !number::is_flag(rows[0].cell(at)))
+        });
+    if let Some(heading) = heading.filter(|row| header::role(row.cell(0)) == Some(Role::Time) && !names_nodes) {
         let cause =
             format!("a sensor's column must be headed by its node's ID, but {}", index.unknown(heading.cell(1)));
         return Err(heading.fault(cause));
