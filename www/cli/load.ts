@@ -15,7 +15,7 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
   warn(opened.warnings);
   let loaded = opened.case;
   let summary: string[] = [];
-  const stepS = options.readings.step_s;
+  const stepS = options.readings.step_s ?? undefined;
   if (!loaded.epanet && (options.atS ?? stepS) !== undefined) {
     throw inputError("--at and --step apply to an EPANET network, and this case has none.");
   }

@@ -12,6 +12,12 @@ export function decode(bytes: Uint8Array): Decoded {
   try {
     return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), warnings: [] };
   } catch {
+    const patched = new TextDecoder().decode(bytes);
+    // Text in another encoding seldom forms a valid UTF-8 letter by chance.
+    const faults = patched.split("\ufffd").length - 1;
+    if (patched.replace(/[\p{ASCII}\ufffd]/gu, "").length >= 2 * faults) {
+      return { text: patched, warnings: ["The file is UTF-8 with some stray bytes, which were read as \ufffd."] };
+    }
     const [encoding, name] = looksChinese(bytes) ? ["gbk", "GBK"] : ["windows-1252", "Windows-1252"];
     // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
     const text = new TextDecoder(encoding).decode(bytes, { stream: true });
@@ -45,8 +51,10 @@ function looksChinese(bytes: Uint8Array): boolean {
   return pairs >= 2 && pairs > 10 * singles;
 }
 
+export type FileKind = "case" | "network" | "readings";
+
 /** What a file holds, from its name and its first characters. */
-export function kindOf(name: string, text: string): "case" | "network" | "readings" {
+export function kindOf(name: string, text: string): FileKind {
   if (/\.json$/i.test(name) || text.trimStart().startsWith("{")) return "case";
   return /\.(inp|net)$/i.test(name) || /^\s*\[(title|junctions|pipes)\]/im.test(text) ? "network" : "readings";
 }

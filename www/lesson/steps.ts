@@ -1,0 +1,156 @@
+// The guided lesson. Each step sets up the live page, and watches for the learner to do its tasks.
+
+import type { Case, Fields } from "../engine/types.js";
+import { FOUR_NODES } from "../examples/drawn.js";
+import { isSettled, posterior } from "../state/answer.js";
+import { method, sensors } from "../state/document.js";
+import { plume, pours } from "../state/trial.js";
+import { type Tool, playhead } from "../state/view.js";
+
+export interface Task {
+  ask: string;
+  /** Reads the page's signals. */
+  isDone(): boolean;
+  /** Shown once it is done. */
+  lesson: string;
+}
+
+export interface Step {
+  title: string;
+  text: string;
+  case: Case;
+  /** As in a link. */
+  view: string;
+  tool?: Tool;
+  tasks: Task[];
+}
+
+function fourNodes(fields: Partial<Fields>, readings = FOUR_NODES.sensors[0].readings): Case {
+  return { ...FOUR_NODES, fields: { ...FOUR_NODES.fields, ...fields }, sensors: [{ node: "4", readings }] };
+}
+
+const verdictIs = (label: string) => (): boolean => isSettled.value && posterior.value?.verdict.label === label;
+const poursOnceAt = (node: string) => (): boolean => pours.value.length === 1 && pours.value[0].node === node;
+
+export const LESSON: Step[] = [
+  {
+    title: "A spill travels",
+    text: "Water runs along the arrows, and each pipe takes the number of steps written on it. Node 4 has a sensor.",
+    case: fourNodes({}),
+    view: "panel=pour",
+    tasks: [
+      {
+        ask: "In the grid, click an early square in node 1's row to pour there. Then press Play.",
+        isDone: () => pours.value.length > 0 && (playhead.value?.column ?? 0) >= 4,
+        lesson: "The spill splits at every fork, and each part arrives in its own time.",
+      },
+    ],
+  },
+  {
+    title: "Every node has a signature",
+    text: "The sensor says only 0 or 1. But one pour reaches it once along each path, so the pattern shows where the pour was.",
+    case: fourNodes({}),
+    view: "panel=pour",
+    tasks: [
+      {
+        ask: "Pour just once, at node 1.",
+        isDone: poursOnceAt("1"),
+        lesson: "Paths of 2, 3 and 4 steps give three 1s in a row.",
+      },
+      {
+        ask: "Clear that, and pour once at node 2.",
+        isDone: poursOnceAt("2"),
+        lesson: "Paths of 1 and 2 steps give only two.",
+      },
+    ],
+  },
+  {
+    title: "Explain it by hand",
+    text: "Now work backwards. The sensor read 0001110110. A story pays λ for each source, γ for each pour, and η for each reading that it gets wrong.",
+    case: fourNodes({}),
+    view: "panel=pour",
+    tasks: [
+      {
+        ask: "Toggle pours until no reading is crossed out.",
+        isDone: () => plume.value?.explanation.mismatches === 0,
+        lesson: "That story fits. Many do, and the cheaper a story is, the more probable.",
+      },
+      {
+        ask: "Get the cost down to 10. Hint: one node can do it alone.",
+        isDone: () => pours.value.length > 0 && (plume.value?.explanation.cost ?? Infinity) <= 10,
+        lesson: "Node 2, pouring three times. The paper calls this story A.",
+      },
+    ],
+  },
+  {
+    title: "Few sources, or few pours?",
+    text: "Story A costs λ + 3γ. In story B, nodes 1 and 2 pour once each, for 2λ + 2γ. The diagram shows the verdict at every λ and γ.",
+    case: fourNodes({}),
+    view: "panel=phase&node=1",
+    tasks: [
+      {
+        ask: "Raise γ, or lower λ, until node 1 lights up. You can drag the marker too.",
+        isDone: verdictIs("1 + 2"),
+        lesson: "B wins roughly where γ is above λ. The readings did not change: your assumptions did.",
+      },
+    ],
+  },
+  {
+    title: "Doubt the sensor",
+    text: "η is the price of calling a reading wrong. When it falls, a simple story with errors can beat a perfect one.",
+    case: fourNodes({ gamma: 8 }),
+    view: "panel=phase&axis=eta&node=1",
+    tasks: [
+      {
+        ask: "Lower η until only node 1 is left.",
+        isDone: verdictIs("1"),
+        lesson: "Story C: one pour, and two readings disbelieved.",
+      },
+      {
+        ask: "Lower η further.",
+        isDone: verdictIs("none"),
+        lesson: "Now five false alarms are cheaper than any spill.",
+      },
+    ],
+  },
+  {
+    title: "Meet the twins",
+    text: "A lone 1 could come from node 4, or from node 3 a step earlier. No record from this sensor can ever tell these twins apart.",
+    case: fourNodes({ gamma: 3, eta: 10 }, "0000100000"),
+    view: "",
+    tool: "sensor",
+    tasks: [
+      {
+        ask: "Click node 3 to give it a sensor of its own.",
+        isDone: () => sensors.value.length > 1 && verdictIs("4")(),
+        lesson: "It read clean, so the spill was at node 4. Only a better-placed sensor parts twins.",
+      },
+    ],
+  },
+  {
+    title: "Where BP goes wrong",
+    text: "Belief propagation never lists the stories. Neighbouring cells trade messages until they agree. That is fast, but where paths rejoin, evidence is counted twice.",
+    case: fourNodes({ lambda: 6, gamma: 5, eta: 6 }),
+    view: "panel=inside",
+    tasks: [
+      {
+        ask: "Step through the sweeps. Then choose Exact above the ranking.",
+        isDone: () => method.value === "exact" && isSettled.value,
+        lesson: "BP named node 1, and the exact sum names node 2. Only small cases can be checked like this.",
+      },
+    ],
+  },
+  {
+    title: "Your turn",
+    text: "The Explanations panel lists the cheapest stories for any pattern. Point at one to see it on the map and the readings.",
+    case: fourNodes({ gamma: 4 }, "0000000000"),
+    view: "panel=explain",
+    tasks: [
+      {
+        ask: "Paint readings that make node 1 the only source.",
+        isDone: verdictIs("1"),
+        lesson: "That is node 1's signature. Next, draw a network of your own, or try a real town under Examples.",
+      },
+    ],
+  },
+];

@@ -1,0 +1,38 @@
+// Starts the page. Data goes one way: gesture → case → worker → answer → views.
+
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { startAddress } from "./state/address.js";
+import { current } from "./state/document.js";
+import { startOffline } from "./state/offline.js";
+import { startOpening } from "./state/opening.js";
+import { startPhase } from "./state/phase.js";
+import { startSolver } from "./state/solver.js";
+import { status } from "./state/status.js";
+import { missingFeatures } from "./state/support.js";
+import { startTheme } from "./state/theme.js";
+import { startTrial } from "./state/trial.js";
+import "./styles/index.css";
+import { App } from "./views/shell/App.js";
+import { startShortcuts } from "./views/shell/shortcuts.js";
+
+const root = document.getElementById("app") ?? document.body;
+const missing = missingFeatures();
+startTheme();
+
+if (missing.length > 0) {
+  document.body.dataset.status = "error";
+  render(
+    <p class="unsupported" role="alert">
+      Headwater cannot run in this browser, which lacks {missing.join(" and ")}. It needs Chrome or Edge 111, Firefox
+      115, Safari 16.4, or later, with WebAssembly allowed.
+    </p>,
+    root,
+  );
+} else {
+  for (const start of [startSolver, startPhase, startTrial, startAddress, startOpening, startShortcuts, startOffline])
+    start();
+  effect(() => void (document.body.dataset.status = status.value));
+  effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
+  render(<App />, root);
+}

@@ -1,0 +1,67 @@
+// Each piece of work is saved under its own key, so that nothing opened later, in any tab, can overwrite it.
+
+import { newWorkName } from "./document.js";
+
+const PREFIX = "headwater.autosave.";
+
+export interface Autosave {
+  version: 1;
+  /** Milliseconds since 1970. */
+  saved: number;
+  title: string;
+  /** The fragment of a link to the case. */
+  link: string;
+}
+
+/** For each work of this tab, the key that it writes to and the link that it last saw there. */
+const claims = new Map<string, { name: string; link: string }>();
+
+function read(name: string): Autosave | null {
+  try {
+    const save: Partial<Autosave> | null = JSON.parse(localStorage.getItem(PREFIX + name) ?? "null");
+    const isWhole = typeof save?.link === "string" && typeof save.title === "string" && typeof save.saved === "number";
+    return isWhole ? (save as Autosave) : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The newest first. */
+export function listAutosaves(): (Autosave & { name: string })[] {
+  try {
+    const names = Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) ? key.slice(PREFIX.length) : []));
+    const saves = names.flatMap((name) => [read(name)].flatMap((save) => (save ? { ...save, name } : [])));
+    return saves.toSorted((first, second) => second.saved - first.saved);
+  } catch {
+    return [];
+  }
+}
+
+/** A name for work that starts from `link`. If an autosave holds just that link, the work goes on in it. */
+export function resumeWork(link: string): string {
+  const work = newWorkName();
+  const save = listAutosaves().find((other) => other.link === link);
+  if (save) claims.set(work, { name: save.name, link });
+  return work;
+}
+
+/** Returns whether it could be saved. */
+export function autosave(work: string, title: string, link: string): boolean {
+  const claim = claims.get(work);
+  // If another tab has written there since, that save is now the other tab's.
+  const name = claim && read(claim.name)?.link === claim.link ? claim.name : newWorkName();
+  try {
+    localStorage.setItem(
+      PREFIX + name,
+      JSON.stringify({ version: 1, saved: Date.now(), title, link } satisfies Autosave),
+    );
+    claims.set(work, { name, link });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function deleteAutosave(name: string): void {
+  localStorage.removeItem(PREFIX + name);
+}

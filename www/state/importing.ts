@@ -1,0 +1,133 @@
+// Files, pasted readings and changes to an imported network. Nothing reaches the case until all of it has worked.
+
+import { batch } from "@preact/signals";
+import { type FileKind, decode, kindOf } from "../engine/decode.js";
+import { inputError, isInputError } from "../engine/problem.js";
+import type { Case, ReadingsOptions } from "../engine/types.js";
+import type { Simulation } from "../epanet/simulate.js";
+import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
+import { isModena } from "../examples/modena.js";
+import { importer, tools } from "../worker/remotes.js";
+import { current, edit, work } from "./document.js";
+import { complain, inform } from "./notices.js";
+import { complete, show } from "./opening.js";
+import { networkReport, readingsReport } from "./reports.js";
+import { runTask } from "./tasks.js";
+import { dialog, panel, tool } from "./view.js";
+
+const SNIFFED_BYTES = 4096;
+
+/** Opens networks and cases first, so that readings dropped with them land on them. */
+export function openFiles(files: File[]): void {
+  dialog.value = null;
+  void runTask("Reading", async () => {
+    const sniff = async (file: File): Promise<{ file: File; kind: FileKind }> => {
+      const start = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
+      return { file, kind: kindOf(file.name, decode(start).text) };
+    };
+    const sniffed = await Promise.all(files.map(sniff));
+    if (
+      sniffed.filter(({ kind }) => kind === "readings").length > 1 ||
+      sniffed.filter(({ kind }) => kind !== "readings").length > 1
+    ) {
+      throw inputError(
+        "Open one network or case, and one readings file, at a time. A readings file can hold many sensors.",
+      );
+    }
+    for (const { file, kind } of sniffed.toSorted((first, second) => first.kind.localeCompare(second.kind))) {
+      try {
+        await tools.call("checkFileSize", file.size);
+        const bytes = new Uint8Array(await file.arrayBuffer());
+        await { case: openCaseFile, network: openNetwork, readings: applyReadings }[kind](file.name, bytes);
+      } catch (error) {
+        throw isInputError(error) ? inputError(`${file.name}: ${error.message}`) : error;
+      }
+    }
+  });
+}
+
+async function openCaseFile(name: string, bytes: Uint8Array): Promise<void> {
+  const { text, warnings } = decode(bytes);
+  const completed = await complete(await tools.call("parseCase", text));
+  show({ title: name.replace(/\.json$/i, ""), ...completed.case }, { isOwn: true });
+  if (warnings.length + completed.warnings.length > 0) inform([...warnings, ...completed.warnings].join(" "));
+}
+
+async function openNetwork(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+  if (takeModenaRequest() && (await isModena(bytes)))
+    return show({ ...(await modenaCase(bytes)), title: MODENA_EXAMPLE.title });
+  const { case: source, summary, warnings } = await complete(await importer.call("readNetwork", bytes, name));
+  batch(() => {
+    show(source, { isOwn: true, view: "panel=import" });
+    [networkReport.value, tool.value] = [{ summary, warnings }, "sensor"];
+  });
+}
+
+/** Reads pasted readings, or the last ones again with other options. */
+export function importReadings(name: string, content: Uint8Array | string, options: ReadingsOptions = {}): void {
+  dialog.value = null;
+  void runTask("Reading", () => applyReadings(name, content, options));
+}
+
+async function applyReadings(name: string, content: Uint8Array | string, options: ReadingsOptions = {}): Promise<void> {
+  try {
+    await transform(async (source) => {
+      const { case: read, ...outcome } = await importer.call("readReadings", content, source, options);
+      const directed = await withFlows(read);
+      batch(
+        () =>
+          ([readingsReport.value, panel.value, tool.value] = [{ name, content, options, outcome }, "import", "move"]),
+      );
+      return directed;
+    });
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    // A question, or a fault in an answer to one, belongs beside the options.
+    if (!error.question && Object.keys(options).length === 0) throw error;
+    const outcome = { question: error.question, message: error.message };
+    batch(() => ([readingsReport.value, panel.value] = [{ name, content, options, outcome }, "import"]));
+  }
+}
+
+/** Edits the case by slow work. The sliders may move meanwhile, and if another case is opened the work is dropped. */
+async function transform(change: (source: Case) => Promise<Case>): Promise<void> {
+  const name = work.peek();
+  const changed = await change(current.peek());
+  if (work.peek() === name) edit((source) => ({ ...changed, fields: source.fields }));
+}
+
+async function withFlows(source: Case): Promise<Case> {
+  if (!source.epanet) return source;
+  const { case: directed, summary, warnings } = await importer.call("directFlows", source);
+  const ofFile = networkReport.peek()?.warnings.filter((warning) => !warning.includes("(first at ")) ?? [];
+  networkReport.value = { summary, warnings: [...new Set([...ofFile, ...warnings])] };
+  return directed;
+}
+
+/** Takes the flows of another moment, typed as a time. */
+export function setMoment(text: string): void {
+  void runTask("Solving the hydraulics", async () => {
+    const atS = await importer.call("parseTime", text);
+    try {
+      await transform((source) => withFlows({ ...source, epanet: source.epanet && { ...source.epanet, at_s: atS } }));
+    } catch (error) {
+      if (!isInputError(error) || error.solved_until_s === null) throw error;
+      complain(error.message, {
+        label: "Use the last solved moment",
+        run: () => setMoment(String(error.solved_until_s)),
+      });
+    }
+  });
+}
+
+/** Changes the step, typed as a time. */
+export function setStep(text: string): void {
+  void runTask("Changing the step", async () => {
+    const stepS = await importer.call("parseTime", text);
+    await transform(async (source) => withFlows(await importer.call("withStep", source, stepS)));
+  });
+}
+
+export function simulateSpill(simulation: Simulation): void {
+  void runTask("Simulating", () => transform((source) => importer.call("simulate", source, simulation)));
+}

@@ -1,0 +1,106 @@
+// Opens links, examples and lesson steps, and follows the back and forward buttons.
+
+import { batch, signal } from "@preact/signals";
+import type { Case, OpenedCase } from "../engine/types.js";
+import { BLANK, FOUR_NODES } from "../examples/drawn.js";
+import { EXAMPLES, type Example } from "../examples/gallery.js";
+import { LESSON } from "../lesson/steps.js";
+import { importer, layout, tools } from "../worker/remotes.js";
+import { leaveEntry } from "./address.js";
+import { listAutosaves, resumeWork } from "./autosave.js";
+import { type Revision, replace, revision, work } from "./document.js";
+import { inform } from "./notices.js";
+import { networkReport, readingsReport } from "./reports.js";
+import { runTask } from "./tasks.js";
+import { dialog, embed, readEmbed, readView, tool } from "./view.js";
+
+/** What is on show in place of a link that did not open. */
+export const standIn = signal<Revision | null>(null);
+
+/** Gives an opened case whatever it lacks of pipes and coordinates. */
+export async function complete(opened: OpenedCase): Promise<{ case: Case; summary: string[]; warnings: string[] }> {
+  const directed = opened.needs_hydraulics
+    ? await importer.call("directFlows", opened.case)
+    : { ...opened, summary: [], warnings: [] };
+  const { nodes, pipes, epanet } = directed.case;
+  const isPlaced = nodes.every((node) => node.x !== undefined && node.y !== undefined);
+  const placed = isPlaced ? nodes : await layout.call("place", nodes, [...pipes, ...(epanet?.still_pipes ?? [])]);
+  return {
+    case: { ...directed.case, nodes: placed },
+    summary: directed.summary,
+    warnings: [...opened.warnings, ...directed.warnings],
+  };
+}
+
+/** Shows another case, with a view given as in a link. */
+export function show(source: Case, { isOwn = false, view = "", name = undefined as string | undefined } = {}): void {
+  batch(() => {
+    replace(source, isOwn, name);
+    readView(new URLSearchParams(view));
+    [dialog.value, networkReport.value, readingsReport.value] = [null, null, null];
+  });
+}
+
+export function openBlank(): void {
+  show(BLANK);
+  tool.value = "draw";
+}
+
+export function openLessonStep(number: number): void {
+  const step = LESSON[number - 1];
+  show(step.case, { view: `${step.view}&lesson=${number}` });
+  if (step.tool) tool.value = step.tool;
+}
+
+export function openExample(example: Example): Promise<boolean> {
+  dialog.value = null;
+  return runTask(`Opening ${example.title}`, async (checkpoint) => {
+    const built = await example.build(checkpoint);
+    if (built) show({ ...built, title: example.title }, { view: example.view });
+  });
+}
+
+/** Opens a whole link or a fragment, which may hold a case, or name an example or a step of the lesson. */
+export function openLink(link: string): Promise<boolean> {
+  const fragment = link.slice(link.indexOf("#") + 1).trim();
+  const parameters = new URLSearchParams(fragment);
+  const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));
+  const lessonStep = Number(parameters.get("lesson"));
+  if (example && !parameters.has("case")) return openExample(example);
+  return runTask("Opening the link", async () => {
+    if (LESSON[lessonStep - 1] && !parameters.has("case")) return openLessonStep(lessonStep);
+    const { case: source, summary, warnings } = await complete(await tools.call("parseLink", fragment));
+    show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`) });
+    if (source.epanet) networkReport.value = { summary, warnings };
+  });
+}
+
+async function followAddress(): Promise<void> {
+  const parameters = new URLSearchParams(location.hash.slice(1));
+  readEmbed(parameters);
+  leaveEntry();
+  parameters.delete("embed");
+  if (String(parameters) === "") return openFirstCase();
+  if ((await openLink(location.hash)) && revision.peek().work) return;
+  // Show something under the message, and leave the faulty address where it can be seen.
+  batch(() => {
+    if (!work.peek()) show(FOUR_NODES);
+    standIn.value = revision.peek();
+  });
+  leaveEntry();
+}
+
+/** A first visit opens on the four-node example, and a later one where the last left off. */
+async function openFirstCase(): Promise<void> {
+  const [last] = embed.peek() || work.peek() ? [] : listAutosaves();
+  if (!last || !(await openLink(last.link))) return show(FOUR_NODES);
+  inform(`Your last work, "${last.title}", is open again.`, {
+    label: "Open the four-node example",
+    run: () => show(FOUR_NODES),
+  });
+}
+
+export function startOpening(): void {
+  addEventListener("popstate", () => void followAddress());
+  void followAddress();
+}

@@ -1,0 +1,109 @@
+// Fills a phase diagram from coarse to fine, in a worker of its own.
+
+import { computed, effect, signal } from "@preact/signals";
+import type { Case, Fields, Probe } from "../engine/types.js";
+import { solverPool } from "../worker/remotes.js";
+import { isSettled, posterior } from "./answer.js";
+import { fields } from "./document.js";
+import { model } from "./model.js";
+import { describeFailure } from "./notices.js";
+import { panel, phaseAxis, selectedNode } from "./view.js";
+
+/** Points along a side: 64 intervals, with both ends. */
+export const SIDE = 65;
+const COARSEST = 16;
+const REDRAW_MS = 120;
+
+export interface Phase {
+  /** Row after row, from γ = 0. A point that is still to come holds a coarser neighbour. */
+  probes: Probe[];
+  /** The highest value on both axes. */
+  range: number;
+  share: number;
+}
+
+export const phase = signal<Phase | string | null>(null);
+
+const range = computed(
+  () => [10, 20, 50].find((top) => top >= Math.max(fields.value.gamma, fields.value[phaseAxis.value])) ?? 100,
+);
+/** The fields that are not on an axis, as text, so that moving the marker starts nothing. */
+const heldFields = computed(() => JSON.stringify({ ...fields.value, gamma: 0, [phaseAxis.value]: 0 }));
+const hasAnswer = computed(() => posterior.value !== null);
+/** The selected node, or else the one that led the ranking when the network or the readings last changed. */
+export const phaseNode = computed(
+  () => selectedNode.value ?? (model.value && hasAnswer.value ? posterior.peek()?.groups[0]?.nodes[0] : undefined),
+);
+
+interface Request {
+  model: Case;
+  held: Fields;
+  axis: "lambda" | "eta";
+  range: number;
+  node: number;
+}
+
+const wanted = computed((): Request | null => {
+  if (panel.value !== "phase" || phaseNode.value === undefined) return null;
+  return {
+    model: model.value,
+    held: JSON.parse(heldFields.value),
+    axis: phaseAxis.value,
+    range: range.value,
+    node: phaseNode.value,
+  };
+});
+
+/** Every point once, each with the width of the square that it stands for until finer ones arrive. */
+const ORDER = Array.from({ length: SIDE * SIDE }, (_, at) => {
+  const [column, row] = [at % SIDE, Math.floor(at / SIDE)];
+  const bits = column | row | COARSEST;
+  return { column, row, stride: bits & -bits };
+}).toSorted((first, second) => second.stride - first.stride);
+
+const solverFor = solverPool();
+let loaded: Case | undefined;
+let filling = Promise.resolve();
+
+export function startPhase(): void {
+  effect(() => {
+    const request = wanted.value;
+    if (!request) phase.value = null;
+    else filling = filling.then(() => fill(request).catch((error: unknown) => fail(error)));
+  });
+}
+
+function fail(error: unknown): void {
+  [loaded, phase.value] = [undefined, describeFailure(error)];
+}
+
+async function fill(request: Request): Promise<void> {
+  const remote = solverFor(request.model);
+  const valueAt = (point: number): number => (request.range * point) / (SIDE - 1);
+  const probes: Probe[] = [];
+  for (let [done, drawnAt] = [0, 0]; done < ORDER.length && wanted.peek() === request;) {
+    // On a machine with few cores, the main answer goes first.
+    if (!isSettled.peek()) await new Promise((resolve) => setTimeout(resolve, 30));
+    if (loaded !== request.model) await remote.call("load", (loaded = request.model));
+    const points = ORDER.slice(done, done + 512);
+    const asFields = points.map(({ column, row }) => ({
+      ...request.held,
+      [request.axis]: valueAt(column),
+      gamma: valueAt(row),
+    }));
+    for (const probe of await remote.call("probe", asFields, request.node)) {
+      const { column, row, stride } = ORDER[done++];
+      for (let covered = row; covered < Math.min(SIDE, row + stride); covered++) {
+        for (let at = column; at < Math.min(SIDE, column + stride); at++) probes[covered * SIDE + at] = probe;
+      }
+    }
+    const isWhole = done === ORDER.length;
+    if (
+      wanted.peek() === request &&
+      (isWhole || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS))
+    ) {
+      phase.value = { probes: [...probes], range: request.range, share: done / ORDER.length };
+      drawnAt = performance.now();
+    }
+  }
+}

@@ -1,0 +1,134 @@
+// Keeps the solver working on the newest case. One request is in flight, and only the newest waits.
+
+import { batch, computed, effect } from "@preact/signals";
+import type { Case, Fields } from "../engine/types.js";
+import { Cancelled, Crash, type Remote } from "../worker/remote.js";
+import { solverPool } from "../worker/remotes.js";
+import type { Frame, SolvingApi } from "../worker/solving.js";
+import { type For, answer, lastHistory, lastReview, lastTimeline, refusal, solveProgress } from "./answer.js";
+import { fields, work } from "./document.js";
+import { model } from "./model.js";
+import { describeFailure } from "./notices.js";
+import { panel, selectedNode } from "./view.js";
+
+/** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
+const PAUSE_MS = 90;
+const QUICK_MS = 8;
+/** A solve shows its progress once it has taken this long. */
+const SLOW_MS = 300;
+
+type Target = Omit<For<never>, "value">;
+
+const solverFor = solverPool();
+const target = computed((): Target => ({ model: model.value, fields: fields.value }));
+const wantsTimeline = computed(() => panel.value === "time");
+
+/** What the worker holds. */
+let loaded: { remote: Remote<SolvingApi>; model: Case; fields?: Fields; frame?: Frame } | undefined;
+let isRunning = false;
+let reviewMs = 0;
+let onChange = (): void => {};
+
+export function startSolver(): void {
+  effect(() => {
+    if (!work.value) return;
+    // Reading these subscribes to them.
+    void [target.value, selectedNode.value, wantsTimeline.value];
+    onChange();
+    if (!isRunning) void run();
+  });
+}
+
+/** The settled answer as CSV. */
+export function resultsCsv(): Promise<string> {
+  return solverFor(model.peek()).call("csv");
+}
+
+/** Stops a long solve. It starts again at the next edit. */
+export function cancelSolve(): void {
+  loaded?.remote.cancel();
+}
+
+async function run(): Promise<void> {
+  isRunning = true;
+  for (let crashes = 0; !isFor(refusal.peek(), target.peek());) {
+    const wanted = target.peek();
+    try {
+      if (!(await step(wanted))) break;
+    } catch (error) {
+      loaded = undefined;
+      // A new worker gets the case again. If that fails too, the case is the cause.
+      if (error instanceof Crash && ++crashes < 3) continue;
+      const value = error instanceof Cancelled ? "Stopped. Change anything to solve again." : describeFailure(error);
+      batch(() => ([refusal.value, solveProgress.value] = [{ ...wanted, value }, null]));
+    }
+  }
+  isRunning = false;
+}
+
+function isFor(result: For<unknown> | null, wanted: Target): boolean {
+  return result?.model === wanted.model && result.fields === wanted.fields;
+}
+
+/** Does the most urgent thing that is left to do. Returns whether there was any. */
+async function step(wanted: Target): Promise<boolean> {
+  if (loaded?.model !== wanted.model || loaded.fields !== wanted.fields || loaded.frame?.stage !== "settled") {
+    await solve(wanted);
+    return true;
+  }
+  const [{ remote }, node] = [loaded, selectedNode.peek()];
+  if (!isFor(lastReview.peek(), wanted)) {
+    if (reviewMs > QUICK_MS && (await isInterrupted(wanted))) return true;
+    const began = performance.now();
+    const value = await remote.call("review");
+    reviewMs = performance.now() - began;
+    lastReview.value = { ...wanted, value };
+  } else if (node !== undefined && !(isFor(lastHistory.peek(), wanted) && lastHistory.peek()?.value.node === node)) {
+    lastHistory.value = { ...wanted, value: { node, cells: await remote.call("cellsOf", node) } };
+  } else if (wantsTimeline.peek() && !isFor(lastTimeline.peek(), wanted)) {
+    lastTimeline.value = { ...wanted, value: await remote.call("timeline") };
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** Solves slice by slice, and gives up between two slices if something newer is wanted. */
+async function solve(wanted: Target): Promise<void> {
+  const remote = solverFor(wanted.model);
+  const began = performance.now();
+  const isSame = loaded?.model === wanted.model;
+  const session = (loaded = {
+    remote,
+    model: wanted.model,
+    fields: wanted.fields,
+    frame: undefined as Frame | undefined,
+  });
+  remote.onProgress = (stage, share) => (solveProgress.value = { stage, share });
+  let frame = await (isSame
+    ? remote.call("setFields", wanted.fields)
+    : remote.call("load", { ...wanted.model, fields: wanted.fields }));
+  for (;;) {
+    show(wanted, (session.frame = frame), performance.now() - began > SLOW_MS);
+    if (frame.stage === "settled" || target.peek() !== wanted) return;
+    if (frame.stage === "preview" && (await isInterrupted(wanted))) return;
+    frame = await remote.call("advance");
+  }
+}
+
+function show(wanted: Target, { posterior, stage, progress }: Frame, isSlow: boolean): void {
+  batch(() => {
+    solveProgress.value = isSlow && stage !== "settled" ? { stage: "Solving", share: progress } : null;
+    refusal.value = null;
+    if (posterior) answer.value = { ...wanted, value: posterior, isSettled: stage === "settled" };
+  });
+}
+
+/** Waits for a pause, and returns whether something newer was wanted first. */
+function isInterrupted(wanted: Target): Promise<boolean> {
+  return new Promise((resolve) => {
+    onChange = () => target.peek() !== wanted && resolve(true);
+    onChange();
+    setTimeout(() => resolve(false), PAUSE_MS);
+  });
+}

@@ -1,0 +1,15 @@
+// The page's state in one word, for `<body data-status>`.
+
+import { computed } from "@preact/signals";
+import { isWritingAddress } from "./address.js";
+import { isCurrent, isSettled, lastReview, refusal } from "./answer.js";
+import { revision } from "./document.js";
+import { notice } from "./notices.js";
+import { standIn } from "./opening.js";
+import { task } from "./tasks.js";
+
+export const status = computed((): "solving" | "settled" | "error" => {
+  if (task.value) return "solving";
+  if (isCurrent(refusal.value) || (notice.value && standIn.value === revision.value)) return "error";
+  return isSettled.value && isCurrent(lastReview.value) && !isWritingAddress.value ? "settled" : "solving";
+});

@@ -1,0 +1,32 @@
+// Pours that the user tries by hand, and where they lead.
+
+import { effect, signal } from "@preact/signals";
+import type { Plume, Spill } from "../engine/types.js";
+import { tools } from "../worker/remotes.js";
+import { current, nodeIndex, work } from "./document.js";
+import { panel } from "./view.js";
+
+/** Each lasts one step. */
+export const pours = signal<Spill[]>([]);
+export const plume = signal<Plume | null>(null);
+
+export function togglePour(node: string, start: number): void {
+  const others = pours.value.filter((pour) => pour.node !== node || pour.start !== start);
+  pours.value = others.length < pours.value.length ? others : [...others, { node, start, length: 1 }];
+}
+
+export function startTrial(): void {
+  work.subscribe(() => (pours.value = []));
+  effect(() => {
+    let isWanted = panel.value === "pour";
+    const show = (result: Plume | null): void => void (isWanted && (plume.value = result));
+    if (isWanted) {
+      const existing = pours.value.filter((pour) => nodeIndex.value.has(pour.node));
+      // A case that cannot be spread cannot be solved either, and the verdict says why.
+      tools.call("spread", current.value, existing).then(show, () => show(null));
+    } else {
+      plume.value = null;
+    }
+    return () => void (isWanted = false);
+  });
+}

@@ -1,0 +1,75 @@
+// What is being looked at. None of it changes an answer, and the part that a link restores is written here.
+
+import { batch, computed, signal } from "@preact/signals";
+import type { Explanation, Timeline } from "../engine/types.js";
+import { nodeIndex, pipes } from "./document.js";
+
+export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "import"] as const;
+export type Panel = (typeof PANELS)[number];
+/** The controls that an embedded page can show beside the map and the verdict. */
+export const EMBED_PARTS = ["sliders", "pattern", "ranking", "panels", "drawing"] as const;
+export type EmbedPart = (typeof EMBED_PARTS)[number];
+export type Tool = "move" | "draw" | "sensor";
+
+export const selection = signal<{ node?: string; pipe?: number }>({});
+export const panel = signal<Panel | null>(null);
+/** The field that the phase diagram plots against γ. */
+export const phaseAxis = signal<"lambda" | "eta">("lambda");
+/** Counted from 1. */
+export const lessonStep = signal<number | null>(null);
+export const embed = signal<EmbedPart[] | null>(null);
+
+export const tool = signal<Tool>("move");
+export const dialog = signal<"examples" | "open" | "share" | null>(null);
+export const showsRaw = signal(false);
+/** The explanation to mark on the map and the readings. */
+export const highlighted = signal<Explanation | null>(null);
+/** While set, the map shows the water at one moment in place of the sources. */
+export const playhead = signal<{ timeline: Timeline; column: number } | null>(null);
+/** Changes whenever the map should fit the network again. */
+export const fitCount = signal(0);
+/** The position of a node that the map should bring into view. */
+export const soughtNode = signal<{ node: number } | null>(null);
+
+/** The position of the selected node, if it still exists. */
+export const selectedNode = computed(() => nodeIndex.value.get(selection.value.node ?? ""));
+export const selectedPipe = computed(() =>
+  pipes.value[selection.value.pipe ?? -1] ? selection.value.pipe : undefined,
+);
+
+export function fitMap(): void {
+  fitCount.value++;
+}
+
+export function shows(part: EmbedPart): boolean {
+  return embed.value?.includes(part) ?? true;
+}
+
+/** The view, as the part of a fragment that follows the case. */
+export const viewParameters = computed(() => {
+  const parameters = new URLSearchParams();
+  if (selectedNode.value !== undefined) parameters.set("node", selection.value.node ?? "");
+  if (panel.value) parameters.set("panel", panel.value);
+  if (panel.value === "phase" && phaseAxis.value === "eta") parameters.set("axis", "eta");
+  if (showsRaw.value) parameters.set("raw", "1");
+  if (lessonStep.value) parameters.set("lesson", String(lessonStep.value));
+  if (embed.value) parameters.set("embed", embed.value.join("."));
+  return parameters.toString();
+});
+
+export function readEmbed(parameters: URLSearchParams): void {
+  const parts = parameters.get("embed")?.split(".");
+  embed.value = parts ? EMBED_PARTS.filter((part) => parts.includes(part)) : null;
+}
+
+/** Sets the view from a fragment, or with no parameters to that of a case just opened. */
+export function readView(parameters = new URLSearchParams()): void {
+  batch(() => {
+    selection.value = { node: parameters.get("node") ?? undefined };
+    panel.value = PANELS.find((known) => known === parameters.get("panel")) ?? null;
+    phaseAxis.value = parameters.get("axis") === "eta" ? "eta" : "lambda";
+    showsRaw.value = parameters.has("raw");
+    lessonStep.value = Number(parameters.get("lesson")) || null;
+    tool.value = "move";
+  });
+}

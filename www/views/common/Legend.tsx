@@ -1,0 +1,33 @@
+import type { JSX } from "preact";
+import { colourAt, scalePosition } from "./colour.js";
+import { range } from "./format.js";
+
+export const LEGEND_WIDTH = 168;
+const BANDS = 28;
+
+/** The colour scale, drawn inside a figure so that an export keeps it. It is 40 high. */
+export function Legend({ title, x, y }: { title: string; x: number; y: number }): JSX.Element {
+  const band = LEGEND_WIDTH / BANDS;
+  return (
+    <g transform={`translate(${x} ${y})`} class="legend">
+      <text y={10} class="axis-title">
+        {title}
+      </text>
+      {range(BANDS).map((at) => (
+        <rect key={at} x={at * band} y={16} width={band + 0.4} height={9} fill={colourAt(at / (BANDS - 1))} />
+      ))}
+      <rect y={16} width={LEGEND_WIDTH} height={9} class="frame" />
+      {[0, 10, 25, 50, 100].map((tick) => (
+        <text
+          key={tick}
+          x={LEGEND_WIDTH * scalePosition(tick / 100)}
+          y={38}
+          class="tick"
+          text-anchor={tick === 0 ? "start" : tick === 100 ? "end" : "middle"}
+        >
+          {tick === 100 ? "100%" : tick}
+        </text>
+      ))}
+    </g>
+  );
+}

@@ -1,0 +1,60 @@
+// Numbers as the page shows them.
+
+import { epanet, stepS } from "../../state/document.js";
+
+/** Never claims certainty that rounding made. */
+export function percent(probability: number): string {
+  if (probability === 0) return "0%";
+  if (probability < 0.001) return "<0.1%";
+  if (probability >= 0.995) return ">99%";
+  return `${(100 * probability).toFixed(probability < 0.0995 ? 1 : 0)}%`;
+}
+
+export function decimal(number: number): string {
+  return String(Math.round(number * 10) / 10);
+}
+
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** h:mm, or h:mm:ss where the seconds matter. */
+export function clock(seconds: number): string {
+  const whole = Math.round(Math.abs(seconds));
+  const parts = [Math.floor(whole / 60) % 60, ...(whole % 60 ? [whole % 60] : [])];
+  return `${seconds < 0 ? "−" : ""}${Math.floor(whole / 3600)}:${parts.map((part) => String(part).padStart(2, "0")).join(":")}`;
+}
+
+/** A step as an axis shows it: the model's time for a real network, and otherwise its number. */
+export function stepLabel(step: number): string {
+  return epanet.value ? clock(epanet.value.first_step_s + step * (stepS.value ?? 60)) : String(step).replace("-", "−");
+}
+
+/** A step as a sentence names it. */
+export function stepName(step: number): string {
+  return epanet.value ? `${stepLabel(step)} (step ${step})` : `step ${stepLabel(step)}`;
+}
+
+/** Round steps from `first` up to `end`, at least `gap` apart. For a real network they are round times. */
+export function stepTicks(first: number, end: number, gap: number): number[] {
+  const unit = epanet.value ? (stepS.value ?? 60) : 1;
+  const round = epanet.value
+    ? [60, 300, 600, 1800, 3600, 7200, 14_400, 21_600, 43_200, 86_400, 172_800, 604_800]
+    : [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
+  const spacing = (round.find((size) => size >= gap * unit && size % unit === 0) ?? Math.ceil(gap) * unit) / unit;
+  const ticks = [];
+  for (let step = Math.ceil(first / spacing) * spacing; step < end; step += spacing) ticks.push(step + 0);
+  return ticks;
+}
+
+export function shorten(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
+export function range(length: number, first = 0): number[] {
+  return Array.from({ length: Math.max(0, length) }, (_, at) => first + at);
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}

@@ -1,0 +1,120 @@
+// Names, probabilities and tags beside the nodes, each on the side where it covers least.
+
+import type { JSX } from "preact";
+import { nodes } from "../../state/document.js";
+import { selectedNode } from "../../state/view.js";
+import { percent, shorten } from "../common/format.js";
+import { holdsName } from "./Network.js";
+import { type Point, along, distance, lengthOf } from "./geometry.js";
+import { type Scene, radiusOf } from "./scene.js";
+import { shading } from "./shading.js";
+
+export interface Tag {
+  node: number;
+  kind: "truth" | "pours" | "sensor" | "sample";
+  text: string;
+}
+
+/** A map names this many of the likeliest nodes, if they pass this probability. */
+const [MOST_NAMED, WORTH_NAMING] = [6, 0.03];
+/** A map with no more nodes than this in view names them all. */
+const FEW = 40;
+
+type Box = [left: number, top: number, right: number, bottom: number];
+
+export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Element {
+  const { values, pouring } = shading.value;
+  const likeliest = pouring
+    ? []
+    : scene.visible
+        .filter((node) => values[node] >= WORTH_NAMING)
+        .toSorted((first, second) => values[second] - values[first]);
+  const needed = [
+    ...(selectedNode.value === undefined ? [] : [selectedNode.value]),
+    ...tags.flatMap((tag) => (tag.text ? tag.node : [])),
+    ...likeliest.slice(0, 1),
+  ];
+  const optional = [
+    ...likeliest.slice(0, MOST_NAMED),
+    ...tags.map((tag) => tag.node),
+    ...(scene.isDetailed || scene.visible.length <= FEW ? scene.visible : []),
+  ];
+  const size = scene.isDetailed ? Math.max(12, 0.56 * scene.radius) : 12;
+  // The tools and the key are there first.
+  const taken: Box[] = [
+    [0, 0, 270, 42],
+    [0, scene.height - 54, 330, scene.height],
+  ];
+
+  const labels = [...new Set([...needed, ...optional])].map((node) => {
+    const { id } = nodes.value[node];
+    const hasValue = !pouring && !Number.isNaN(values[node]) && (scene.isDetailed || values[node] >= WORTH_NAMING);
+    const heading = [!holdsName(scene, id) && shorten(id, 18), hasValue && percent(values[node])]
+      .filter(Boolean)
+      .join(" · ");
+    const own = tags.filter((tag) => tag.node === node && tag.text);
+    const rows = [...(heading ? [{ kind: hasValue ? "value" : "plain", text: heading }] : []), ...own];
+    if (rows.length === 0) return null;
+    const [width, height] = [0.58 * size * Math.max(...rows.map((row) => row.text.length)), 1.15 * size * rows.length];
+    const gap = radiusOf(scene, values[node]) + (scene.isDetailed ? 13 : tags.some((tag) => tag.node === node) ? 8 : 4);
+    const box = bestBox(scene, node, [width, height], gap, taken, needed.includes(node) || scene.points.length <= 12);
+    if (!box) return null;
+    taken.push(box);
+    return rows.map(({ kind, text }, at) => (
+      <text
+        key={`${node} ${kind}`}
+        class={`label ${kind}`}
+        x={(box[0] + box[2]) / 2}
+        y={box[1] + size * (0.9 + 1.15 * at)}
+        font-size={at > 0 ? Math.max(11.5, 0.85 * size) : size}
+      >
+        {text}
+      </text>
+    ));
+  });
+  return <g>{labels.flat()}</g>;
+}
+
+/** Above, below, right or left of a node. Null if every side overlaps another label and this one can be spared. */
+function bestBox(
+  scene: Scene,
+  node: number,
+  [width, height]: Point,
+  gap: number,
+  taken: Box[],
+  isNeeded: boolean,
+): Box | null {
+  const [x, y] = scene.points[node];
+  const corners: Point[] = [
+    [x - width / 2, y - gap - height],
+    [x - width / 2, y + gap],
+    [x + gap, y - height / 2],
+    [x - gap - width, y - height / 2],
+  ];
+  // Points along the node's own pipes stand for the pipes.
+  const reach = [0, 0.5, 1].map((share) => gap + share * height);
+  const ownPipes = scene.lines.flatMap(({ from, to, points }) => {
+    if (from !== node && to !== node) return [];
+    return reach.map((offset) => along(points, from === node ? offset : lengthOf(points) - offset).at);
+  });
+  const neighbours =
+    scene.visible.length > 10 * FEW
+      ? []
+      : scene.visible
+          .map((other) => scene.points[other])
+          .filter((point) => distance(point, [x, y]) < gap + width + height);
+  const scored = corners.map(([left, top]) => {
+    const box: Box = [left, top, left + width, top + height];
+    const covers = ([atX, atY]: Point): boolean =>
+      atX > left - 4 && atX < box[2] + 4 && atY > top - 3 && atY < box[3] + 3;
+    const overlaps = taken.some((other) => other[0] < box[2] && other[2] > left && other[1] < box[3] && other[3] > top);
+    const isOutside = left < 0 || top < 0 || box[2] > scene.width || box[3] > scene.height;
+    return {
+      box,
+      overlaps,
+      cost: 100 * +overlaps + 20 * +isOutside + 3 * neighbours.filter(covers).length + ownPipes.filter(covers).length,
+    };
+  });
+  const [best] = scored.toSorted((first, second) => first.cost - second.cost);
+  return best.overlaps && !isNeeded ? null : best.box;
+}

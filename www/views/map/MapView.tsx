@@ -1,0 +1,151 @@
+// The map: its layers, its tools, and the box in which a delay is typed.
+
+import { Maximize, MousePointer2, Pencil, Plus, Radar, Workflow, ZoomIn, ZoomOut } from "lucide-preact";
+import { type JSX, render } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { epanet, nodes, pipes, work } from "../../state/document.js";
+import { layOut, redraw } from "../../state/drawing.js";
+import { setDelay } from "../../state/edits.js";
+import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../state/view.js";
+import { Button, Choice, NumberBox } from "../common/controls.js";
+import { type Format, exportFigure } from "../common/exporting.js";
+import { useSize } from "../common/useSize.js";
+import { Inspector } from "./Inspector.js";
+import { Marks, Twins } from "./Marks.js";
+import { Network } from "./Network.js";
+import { NetworkCanvas } from "./NetworkCanvas.js";
+import { addNodeAnywhere, focusesDelay, keyDirection } from "./actions.js";
+import { type Scene, delayPoint, pathOf } from "./scene.js";
+import { claimsPress, useGestures } from "./useGestures.js";
+import { useZoom } from "./useZoom.js";
+
+/** With more nodes than this in view, the network is drawn on a canvas. */
+const MOST_SVG_NODES = 400;
+const TOOLS = [
+  { value: "move", label: "Select", icon: MousePointer2, hint: "Select and move nodes" },
+  { value: "draw", label: "Draw", icon: Pencil, hint: "Add nodes and pipes" },
+  { value: "sensor", label: "Sensor", icon: Radar, hint: "Add and remove sensors" },
+] as const;
+
+let shownScene: Scene | undefined;
+
+/** Saves the map as it is framed, all in vectors however large the network. */
+export function exportMap(format: Format): void {
+  if (!shownScene) return;
+  const holder = document.body.appendChild(Object.assign(document.createElement("div"), { className: "map offstage" }));
+  render(
+    <svg width={shownScene.width} height={shownScene.height}>
+      <Twins scene={shownScene} />
+      <Network scene={shownScene} />
+      <Marks scene={shownScene} />
+    </svg>,
+    holder,
+  );
+  void exportFigure(holder.firstChild as SVGSVGElement, "map", format);
+  render(null, holder);
+  holder.remove();
+}
+
+export function MapView(): JSX.Element {
+  const [box, size] = useSize();
+  const { scene, zoomBy, panBy } = useZoom(box, size, claimsPress);
+  const { handlers, band } = useGestures(scene);
+  const usesCanvas = scene.visible.length > MOST_SVG_NODES;
+  shownScene = scene;
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const direction = keyDirection(event);
+    if (!direction) return;
+    event.preventDefault();
+    panBy([-40 * direction[0], -40 * direction[1]]);
+  };
+  return (
+    <section class="map card" aria-label="Network">
+      <div class="map-area">
+        <div class="map-tools">
+          {shows("drawing") && (
+            <Choice<Tool>
+              label="Tool"
+              value={tool.value}
+              options={[...TOOLS]}
+              onChange={(chosen) => (tool.value = chosen)}
+            />
+          )}
+          {tool.value === "draw" && (
+            <div class="choice">
+              <Button label="Add node" icon={Plus} iconOnly="narrow" onClick={() => addNodeAnywhere(scene)} />
+              <Button
+                label="Lay out"
+                icon={Workflow}
+                iconOnly="narrow"
+                hint="Lay out automatically"
+                disabled={nodes.value.length < 2}
+                onClick={layOut}
+              />
+            </div>
+          )}
+        </div>
+        <div
+          ref={box}
+          class={`layers tool-${tool.value}`}
+          tabIndex={0}
+          role="group"
+          aria-label="Map. Arrow keys pan."
+          onKeyDown={onKeyDown}
+          {...handlers}
+        >
+          <svg {...size} aria-hidden="true">
+            <Twins scene={scene} />
+          </svg>
+          {usesCanvas && <NetworkCanvas scene={scene} />}
+          <svg {...size}>
+            {band && <path class="band" d={pathOf(band)} />}
+            {!usesCanvas && <Network scene={scene} />}
+            <Marks scene={scene} />
+          </svg>
+          {nodes.value.length === 0 && work.value && (
+            <p class="empty">{tool.value === "draw" ? "Click anywhere to add a node." : "Choose Draw to add nodes."}</p>
+          )}
+        </div>
+        {selectedPipe.value !== undefined && shows("drawing") && (
+          <DelayBox key={selectedPipe.value} scene={scene} pipe={selectedPipe.value} />
+        )}
+        <div class="map-zoom choice">
+          <Button label="Zoom in" icon={ZoomIn} iconOnly="always" onClick={() => zoomBy(1.6)} />
+          <Button label="Zoom out" icon={ZoomOut} iconOnly="always" onClick={() => zoomBy(1 / 1.6)} />
+          <Button label="Fit to view" icon={Maximize} iconOnly="always" onClick={fitMap} />
+        </div>
+      </div>
+      <Inspector />
+    </section>
+  );
+}
+
+function DelayBox({ scene, pipe }: { scene: Scene; pipe: number }): JSX.Element | null {
+  const input = useRef<HTMLInputElement>(null);
+  const line = scene.lines.find((other) => other.pipe === pipe);
+  useLayoutEffect(() => {
+    if (!focusesDelay.peek() || epanet.peek()) return;
+    input.current?.focus({ preventScroll: true });
+    input.current?.select();
+  }, []);
+  if (!line) return null;
+  const [left, top] = delayPoint(line);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    event.preventDefault();
+    document.querySelector<SVGElement>(`[data-pipe="${pipe}"]`)?.focus();
+    selection.value = {};
+  };
+  return (
+    <div class="delay-box" style={{ left: `${left}px`, top: `${top}px` }} onKeyDown={onKeyDown}>
+      <NumberBox
+        label="Delay in steps"
+        inputRef={input}
+        value={pipes.value[pipe].delay}
+        min={0}
+        max={1_000_000}
+        onChange={(delay) => redraw(setDelay(pipe, delay), `delay ${pipe}`)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,138 @@
+// What is drawn around the network: twins, sensors, the selection, labels and the key.
+
+import type { JSX } from "preact";
+import { posterior } from "../../state/answer.js";
+import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
+import { highlighted, selectedNode, selectedPipe } from "../../state/view.js";
+import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
+import { Labels, type Tag } from "./Labels.js";
+import { type Scene, pathOf, radiusOf } from "./scene.js";
+import { shading } from "./shading.js";
+
+/** On a map, only twins that are at least this likely, or selected, are outlined. */
+const OUTLINED = 0.1;
+
+function outlinedGroups(scene: Scene): number[][] {
+  const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
+  const isShown = ({ nodes: members, probability }: (typeof groups)[number]): boolean =>
+    members.length > 1 &&
+    (scene.points.length <= 12 || probability >= OUTLINED || members.includes(selectedNode.value ?? -1));
+  return groups.filter(isShown).map((group) => group.nodes);
+}
+
+/** A band round each group of twins, along the pipes that join them. It lies under the network. */
+export function Twins({ scene }: { scene: Scene }): JSX.Element {
+  const width = scene.isDetailed ? 2 * scene.radius + 24 : 2 * scene.radius + 16;
+  return (
+    <g class="twins">
+      {outlinedGroups(scene).map((group) => {
+        const members = new Set(group);
+        const joins = scene.lines
+          .filter((line) => members.has(line.from) && members.has(line.to))
+          .map((line) => pathOf(line.points));
+        const path = [...joins, ...group.map((node) => `${pathOf([scene.points[node]])}h0.1`)].join("");
+        return (
+          <g key={group[0]}>
+            <path class="edge" d={path} stroke-width={width + 2.5} />
+            <path class="inside" d={path} stroke-width={width} />
+          </g>
+        );
+      })}
+    </g>
+  );
+}
+
+export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): JSX.Element {
+  const { values, pouring, title } = shading.value;
+  const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
+  const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
+  const tags: Tag[] = [
+    ...[...new Set(truth.value?.map((spill) => spill.node))].map((id): Tag => ({
+      node: find(id),
+      kind: "truth",
+      text: "★ true source",
+    })),
+    ...sources
+      .filter((node) => node < scene.points.length)
+      .map((node): Tag => ({ node, kind: "pours", text: "pours" })),
+    ...sensors.value.map((sensor): Tag => ({
+      node: find(sensor.node),
+      kind: "sensor",
+      text: scene.isDetailed ? "sensor" : "",
+    })),
+    ...extra,
+  ];
+  const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
+    ...scene.points[node],
+    radiusOf(scene, values[node]) + gap,
+  ];
+  const ruledOut = scene.visible.filter((node) => nodes.value[node].candidate === false);
+  const line =
+    selectedPipe.value === undefined ? undefined : scene.lines.find(({ pipe }) => pipe === selectedPipe.value);
+  const selected = selectedNode.value === undefined ? undefined : around(selectedNode.value, scene.isDetailed ? 9 : 8);
+  return (
+    <g class="marks">
+      {line && <path class="selected-pipe screen-only" d={pathOf(line.points)} />}
+      {selected && <circle class="selected screen-only" cx={selected[0]} cy={selected[1]} r={selected[2]} />}
+      {tags.map(({ node, kind }) => {
+        const [x, y, radius] = around(node, kind === "pours" ? 7 : 4.5);
+        if (kind !== "sensor") return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
+        return (
+          <rect
+            key={kind + node}
+            class="ring sensor"
+            x={x - radius}
+            y={y - radius}
+            width={2 * radius}
+            height={2 * radius}
+            rx={radius / 3}
+          />
+        );
+      })}
+      <path
+        class="ruled-out"
+        d={ruledOut
+          .map((node) => around(node, 2))
+          .map(([x, y, reach]) =>
+            pathOf([
+              [x - 0.8 * reach, y + 0.8 * reach],
+              [x + 0.8 * reach, y - 0.8 * reach],
+            ]),
+          )
+          .join("")}
+      />
+      <Labels scene={scene} tags={tags} />
+      {sensors.value.length > 0 && (
+        <Key scene={scene} title={title} hasUnseen={scene.visible.some((node) => Number.isNaN(values[node]))} />
+      )}
+    </g>
+  );
+}
+
+function Key({ scene, title, hasUnseen }: { scene: Scene; title: string; hasUnseen: boolean }): JSX.Element {
+  const entries = [
+    ...(!scene.isDetailed && sensors.value.length > 0
+      ? [{ text: "sensor", shape: <rect class="ring sensor" x={3} y={-9} width={10} height={10} rx={2} /> }]
+      : []),
+    ...(hasUnseen
+      ? [{ text: "no sensor sees it", shape: <circle class="body unseen large" cx={8} cy={-4} r={5} /> }]
+      : []),
+    ...(outlinedGroups(scene).length > 0
+      ? [{ text: "twins: look alike", shape: <rect class="twins-key" y={-10} width={17} height={12} rx={6} /> }]
+      : []),
+  ];
+  return (
+    <g transform={`translate(14 ${scene.height - 48})`}>
+      <rect class="backing" x={-8} y={-5} width={LEGEND_WIDTH + (entries.length > 0 ? 154 : 16)} height={49} rx={6} />
+      <Legend title={title} x={0} y={0} />
+      {entries.map(({ text, shape }, at) => (
+        <g key={text} transform={`translate(${LEGEND_WIDTH + 18} ${24 + 15 * (at - (entries.length - 1) / 2)})`}>
+          {shape}
+          <text class="tick" x={23}>
+            {text}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}

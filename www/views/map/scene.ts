@@ -1,0 +1,143 @@
+// The network on the screen: where things are at the present zoom, and which of them are in view.
+
+import { clamp } from "../common/format.js";
+import type { Size } from "../common/useSize.js";
+import { type Geometry, type Line, type Point, along, distance, distanceToLine, lengthOf } from "./geometry.js";
+
+/** Screen x = x · scale + left, and screen y = top − y · scale. */
+export interface Lens {
+  scale: number;
+  left: number;
+  top: number;
+}
+
+/** What the map was last fitted to. It holds still while nodes are moved. */
+export interface Frame {
+  centre: Point;
+  span: Point;
+  spacing: number;
+  isDiagram: boolean;
+}
+
+export interface Scene extends Size {
+  lens: Lens;
+  points: Point[];
+  /** Those in view, in screen coordinates. */
+  lines: Line[];
+  /** The positions of the nodes in view. */
+  visible: number[];
+  radius: number;
+  /** Whether there is room for every name, probability and delay. */
+  isDetailed: boolean;
+}
+
+/** A network with no more nodes than this is a diagram, whose nodes stay large enough to hold their names. */
+const MOST_DIAGRAM_NODES = 12;
+
+export function frameOf({ points, lines, spacing }: Geometry): Frame {
+  const [low, high]: Point[] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
+  for (const point of [...points, ...lines.flatMap((line) => line.points)]) {
+    for (const axis of [0, 1])
+      [low[axis], high[axis]] = [Math.min(low[axis], point[axis]), Math.max(high[axis], point[axis])];
+  }
+  const isDiagram = points.length <= MOST_DIAGRAM_NODES;
+  if (points.length === 0) return { centre: [0, 0], span: [0, 0], spacing, isDiagram };
+  return {
+    centre: [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2],
+    span: [high[0] - low[0], high[1] - low[1]],
+    spacing,
+    isDiagram,
+  };
+}
+
+/** Leaves room for the tools above, the legend below, and the labels of the outermost nodes. */
+export function fittedLens({ centre, span, spacing, isDiagram }: Frame, { width, height }: Size): Lens {
+  const [side, above, below] = isDiagram
+    ? [Math.min(60, width / 9), 84, width > 800 ? 84 : 104]
+    : [30, 60, width > 800 ? 28 : 64];
+  const largest = (span[0] + span[1] > 0 ? Math.max(300, height / 1.7) : 150) / spacing;
+  const scale = Math.min(
+    largest,
+    Math.max(40, width - 2 * side) / span[0],
+    Math.max(40, height - above - below) / span[1],
+  );
+  return { scale, left: width / 2 - centre[0] * scale, top: (height + above - below) / 2 + centre[1] * scale };
+}
+
+export function toWorld({ scale, left, top }: Lens, [x, y]: Point): Point {
+  return [(x - left) / scale, (top - y) / scale];
+}
+
+export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size): Scene {
+  const project = ([x, y]: Point): Point => [x * lens.scale + lens.left, lens.top - y * lens.scale];
+  /** One bit for each edge of the view that a point lies beyond. */
+  const beyond = ([x, y]: Point): number =>
+    +(x < -40) | (+(x > size.width + 40) << 1) | (+(y < -40) << 2) | (+(y > size.height + 40) << 3);
+  const points = geometry.points.map(project);
+  const lines: Line[] = [];
+  for (const { from, to, pipe, points: bends } of geometry.lines) {
+    const onScreen = bends.length === 2 ? [points[from], points[to]] : bends.map(project);
+    if (onScreen.reduce((edges, point) => edges & beyond(point), 15) === 0)
+      lines.push({ from, to, pipe, points: onScreen });
+  }
+  const visible = [...points.keys()].filter((node) => beyond(points[node]) === 0);
+  const spacing = frame.spacing * lens.scale;
+  const radius = points.length <= MOST_DIAGRAM_NODES ? clamp(spacing * 0.14, 14, 32) : clamp(spacing * 0.16, 1.5, 16);
+  return { ...size, lens, points, lines, visible, radius, isDetailed: radius >= 12 };
+}
+
+/** On a map, a likely node is larger too, so that colour is not the only sign. */
+export function radiusOf({ radius, isDetailed }: Scene, probability: number): number {
+  if (isDetailed) return radius;
+  return Number.isNaN(probability) ? 0.75 * radius : radius + (11 - 0.7 * radius) * Math.sqrt(probability);
+}
+
+/** The corners of a pipe's arrowhead: at its end in a diagram, and half way on a map. None if it would not fit. */
+export function arrowhead({ radius, isDetailed }: Scene, { points }: Line): Point[] {
+  const length = lengthOf(points);
+  const size = isDetailed ? 0.3 * radius + 6 : clamp(radius + 3.5, 5, 9);
+  if (length < 2 * radius + (isDetailed ? size : 2.2 * size)) return [];
+  const {
+    at: [x, y],
+    direction: [dx, dy],
+  } = along(points, isDetailed ? length - radius - 1 : (length + size) / 2);
+  const [backX, backY, wing] = [x - dx * size, y - dy * size, 0.42 * size];
+  return [
+    [x, y],
+    [backX - dy * wing, backY + dx * wing],
+    [backX + dy * wing, backY - dx * wing],
+  ];
+}
+
+/** Where a pipe's delay is written. Off centre, so that two pipes that cross in the middle keep theirs apart. */
+export function delayPoint({ points }: Line): Point {
+  return along(points, 0.43 * lengthOf(points)).at;
+}
+
+export function nodeAt(scene: Scene, point: Point, slack: number): number | undefined {
+  return nearest(scene.visible, (node) => distance(scene.points[node], point), scene.radius + slack);
+}
+
+export function pipeAt(scene: Scene, point: Point, slack: number): number | undefined {
+  return nearest(
+    scene.lines.filter((line) => line.pipe !== undefined),
+    (line) => distanceToLine(point, line.points),
+    slack + 3,
+  )?.pipe;
+}
+
+function nearest<Item>(items: Item[], distanceTo: (item: Item) => number, reach: number): Item | undefined {
+  let [best, least]: [Item | undefined, number] = [undefined, reach];
+  for (const item of items) {
+    const away = distanceTo(item);
+    if (away <= least) [best, least] = [item, away];
+  }
+  return best;
+}
+
+export function pathOf(points: Point[]): string {
+  return points.map(([x, y], at) => `${at ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+}

@@ -1,0 +1,43 @@
+// What the nodes' colours stand for.
+
+import { computed } from "@preact/signals";
+import { probabilities } from "../../state/answer.js";
+import { nodes } from "../../state/document.js";
+import { playhead, showsRaw } from "../../state/view.js";
+import { stepLabel } from "../common/format.js";
+
+export interface Shading {
+  title: string;
+  /** By node. NaN where no sensor can see it. */
+  values: ArrayLike<number>;
+  /** The nodes that are pouring, when the map shows one moment. */
+  pouring: number[] | null;
+}
+
+export const shading = computed((): Shading => {
+  if (!playhead.value) {
+    return {
+      title: showsRaw.value ? "Raw belief in a source" : "Chance of being a source",
+      values: probabilities.value,
+      pouring: null,
+    };
+  }
+  const { timeline, column } = playhead.value;
+  const values = new Float64Array(nodes.value.length).fill(NaN);
+  timeline.nodes.forEach((node, row) => (values[node] = timeline.contaminated[row * timeline.columns + column]));
+  const pouring = timeline.nodes.filter(
+    (node, row) => node < values.length && timeline.pours[row * timeline.columns + column] > 0.5,
+  );
+  return {
+    title: `Contaminated at time ${stepLabel(timeline.first_step + column * timeline.steps_per_column)}`,
+    values,
+    pouring,
+  };
+});
+
+export type LineKind = "still" | "unseen" | "seen";
+
+/** A pipe is within the sensors' coverage when the node that it feeds is. */
+export function lineKind(line: { to: number; pipe?: number }, seen: ArrayLike<number>): LineKind {
+  return line.pipe === undefined ? "still" : Number.isNaN(seen[line.to]) ? "unseen" : "seen";
+}

@@ -1,0 +1,58 @@
+// Fits the network in its box, and lets it be zoomed and panned from there.
+
+import { type Selection, select } from "d3-selection";
+import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import type { RefObject } from "preact";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { work } from "../../state/document.js";
+import { embed, fitCount, soughtNode } from "../../state/view.js";
+import type { Size } from "../common/useSize.js";
+import { type Point, geometry } from "./geometry.js";
+import { type Scene, fittedLens, frameOf, sceneOf } from "./scene.js";
+
+export interface Zoom {
+  scene: Scene;
+  zoomBy(factor: number): void;
+  panBy(pixels: Point): void;
+}
+
+/** `claims` says whether a press at a point starts a gesture of the map's own, and so must not pan. */
+export function useZoom(
+  box: RefObject<HTMLDivElement | null>,
+  size: Size,
+  claims: (scene: Scene, event: MouseEvent | TouchEvent) => boolean,
+): Zoom {
+  const frame = useMemo(() => frameOf(geometry.peek()), [work.value, fitCount.value]);
+  const [zoomed, setZoomed] = useState({ frame, transform: zoomIdentity });
+  const { k, x, y } = zoomed.frame === frame ? zoomed.transform : zoomIdentity;
+  const scene = useMemo(() => {
+    const { scale, left, top } = fittedLens(frame, size);
+    return sceneOf(geometry.value, frame, { scale: scale * k, left: left * k + x, top: top * k + y }, size);
+  }, [geometry.value, frame, size, k, x, y]);
+  const latest = useRef({ scene, frame });
+  latest.current = { scene, frame };
+
+  const behaviour = useMemo(() => {
+    const accepts = (event: MouseEvent | TouchEvent): boolean => {
+      // In a course page the wheel scrolls the page, unless Ctrl is held.
+      if (event instanceof WheelEvent) return !embed.peek() || event.ctrlKey;
+      return event.type !== "dblclick" && !("button" in event && event.button) && !claims(latest.current.scene, event);
+    };
+    return zoom<HTMLDivElement, unknown>()
+      .scaleExtent([0.3, 3000])
+      .filter(accepts)
+      .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) =>
+        setZoomed({ frame: latest.current.frame, transform }),
+      );
+  }, []);
+  const target = (): Selection<HTMLDivElement, unknown, null, undefined> => select(box.current as HTMLDivElement);
+  useLayoutEffect(() => void target().call(behaviour).call(behaviour.transform, zoomIdentity), [frame]);
+
+  const panBy = ([right, down]: Point): void => behaviour.translateBy(target(), right / k, down / k);
+  useEffect(() => {
+    const point = scene.points[soughtNode.value?.node ?? -1];
+    const isInView = !point || (point[0] > 0 && point[0] < size.width && point[1] > 0 && point[1] < size.height);
+    if (!isInView) panBy([size.width / 2 - point[0], size.height / 2 - point[1]]);
+  }, [soughtNode.value]);
+  return { scene, panBy, zoomBy: (factor) => behaviour.scaleBy(target(), factor) };
+}

@@ -1,0 +1,242 @@
+// The paper's phase diagrams, live for the current case.
+
+import { contours } from "d3-contour";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { Probe } from "../../engine/types.js";
+import { edit, endGesture, fields, nodes } from "../../state/document.js";
+import { setFields } from "../../state/edits.js";
+import { type Phase, SIDE, phase, phaseNode } from "../../state/phase.js";
+import { theme } from "../../state/theme.js";
+import { phaseAxis, selection } from "../../state/view.js";
+import { ExportButtons } from "../common/ExportButtons.js";
+import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
+import { NodeBox } from "../common/NodeBox.js";
+import { colourAt, probabilityAt } from "../common/colour.js";
+import { Choice, Field } from "../common/controls.js";
+import { exportFigure } from "../common/exporting.js";
+import { clamp, range, shorten } from "../common/format.js";
+import { type Size, useSize } from "../common/useSize.js";
+import { keyDirection } from "../map/actions.js";
+import type { Point } from "../map/geometry.js";
+import { pathOf } from "../map/scene.js";
+
+const BANDS = 20;
+const [LEFT, TOP, RIGHT, BELOW] = [40, 8, 10, 86];
+const AXES = [
+  { value: "lambda", label: "λ–γ" },
+  { value: "eta", label: "η–γ" },
+] as const;
+
+export function PhasePanel(): JSX.Element {
+  const [box, size] = useSize();
+  const id = nodes.value[phaseNode.value ?? -1]?.id;
+  const shown = typeof phase.value === "object" ? phase.value : null;
+  const waiting =
+    id === undefined ? "The diagram follows once there are readings and an answer." : "Solving at many settings…";
+  return (
+    <>
+      <div class="row spread">
+        <Choice<"lambda" | "eta">
+          label="Axes"
+          value={phaseAxis.value}
+          options={[...AXES]}
+          onChange={(axis) => (phaseAxis.value = axis)}
+        />
+        <Field label="Node">
+          <NodeBox label="Node to plot" value={id} onPick={(node) => (selection.value = { node })} />
+        </Field>
+        <ExportButtons
+          what="phase diagram"
+          onExport={(format) => shown && void exportFigure(box.current?.firstChild as SVGSVGElement, "phase", format)}
+        />
+      </div>
+      <div ref={box} class="figure" data-filled={shown?.share ?? 0}>
+        {shown && id !== undefined && size.width > 0 ? (
+          <Diagram phase={shown} id={id} size={size} />
+        ) : (
+          <p class="muted">{typeof phase.value === "string" ? phase.value : waiting}</p>
+        )}
+      </div>
+    </>
+  );
+}
+
+/** For each verdict that covers enough ground, the point deepest inside it. */
+function labelPoints(probes: Probe[]): { label: string; at: Point; depth: number }[] {
+  const depth = probes.map(() => 1);
+  // Two passes of a distance transform, from opposite corners.
+  for (const sign of [1, -1]) {
+    for (const at of sign > 0 ? range(probes.length) : range(probes.length).toReversed()) {
+      const isAtEdge = at % SIDE === 0 || at % SIDE === SIDE - 1;
+      const from = (other: number): number =>
+        !isAtEdge && probes[other]?.label === probes[at].label ? depth[other] : 0;
+      const reached = 1 + Math.min(...[1, SIDE - 1, SIDE, SIDE + 1].map((offset) => from(at - sign * offset)));
+      depth[at] = sign > 0 ? reached : Math.min(depth[at], reached);
+    }
+  }
+  const deepest = new Map<string, number>();
+  probes.forEach(({ label }, at) => depth[at] > (depth[deepest.get(label) ?? -1] ?? 0) && deepest.set(label, at));
+  return [...deepest].map(([label, at]) => ({ label, at: [at % SIDE, Math.floor(at / SIDE)], depth: depth[at] }));
+}
+
+function Diagram({
+  phase: { probes, range: top, share },
+  id,
+  size,
+}: {
+  phase: Phase;
+  id: string;
+  size: Size;
+}): JSX.Element {
+  const axis = phaseAxis.value;
+  const [width, height] = [size.width - LEFT - RIGHT, Math.min(size.height - TOP - BELOW, size.width)];
+  const place = ([column, row]: Point): Point => [
+    LEFT + width * clamp(column / (SIDE - 1), 0, 1),
+    TOP + height * clamp(1 - row / (SIDE - 1), 0, 1),
+  ];
+  const placeOf = (across: number, up: number): Point => place([((SIDE - 1) * across) / top, ((SIDE - 1) * up) / top]);
+
+  const picture = useMemo(() => {
+    const rings = (values: number[], level: number): Point[][] =>
+      contours()
+        .size([SIDE, SIDE])
+        .contour(values, level)
+        .coordinates.flat()
+        .map((ring) => ring.map(([x, y]) => place([x - 0.5, y - 0.5])));
+    const area = (values: number[], level: number): string => rings(values, level).map(pathOf).join("");
+    /** The outline of an area, without the parts that run along the frame. */
+    const line = (values: number[], level: number): string => {
+      const isOnFrame = ([x, y]: Point): boolean => x <= LEFT || x >= LEFT + width || y <= TOP || y >= TOP + height;
+      const draw = (point: Point, at: number, ring: Point[]): string =>
+        pathOf([point]).replace("M", at === 0 || (isOnFrame(point) && isOnFrame(ring[at - 1])) ? "M" : "L");
+      return rings(values, level)
+        .flatMap((ring) => ring.map(draw))
+        .join("")
+        .replace(/(M[^ML]*)+(M|$)/g, "$2");
+    };
+    const values = probes.map((probe) => probe.probability);
+    const regions = labelPoints(probes).filter(({ depth }) => depth >= 3);
+    const isClear = ({ label, at, depth }: (typeof regions)[number]): boolean =>
+      regions.every((other) => {
+        const [[x, y], [otherX, otherY]] = [place(at), place(other.at)];
+        return (
+          other.depth <= depth ||
+          Math.abs(y - otherY) > 16 ||
+          Math.abs(x - otherX) > 4.5 * (label.length + other.label.length)
+        );
+      });
+    const unconverged = [...probes.keys()]
+      .filter((at) => !probes[at].converged)
+      .map((at) => `${pathOf([place([at % SIDE, Math.floor(at / SIDE)])])}h0.1`);
+    return (
+      <g>
+        {range(BANDS).map((band) => (
+          <path
+            key={band}
+            fill-rule="evenodd"
+            d={area(values, probabilityAt(band / BANDS))}
+            fill={colourAt((band + 0.5) / BANDS)}
+          />
+        ))}
+        <path
+          class="border"
+          d={regions
+            .map(({ label }) =>
+              line(
+                probes.map((probe) => +(probe.label === label)),
+                0.5,
+              ),
+            )
+            .join("")}
+        />
+        <path class="unconverged" d={unconverged.join("")} />
+        <path class="isoline under" d={line(values, 0.5)} />
+        <path class="isoline" d={line(values, 0.5)} />
+        {regions.filter(isClear).map(({ label, at }) => (
+          <text
+            key={label}
+            class="label region"
+            x={clamp(place(at)[0], LEFT + 4 * label.length, LEFT + width - 4 * label.length)}
+            y={place(at)[1] + 4}
+          >
+            {shorten(label, 16)}
+          </text>
+        ))}
+      </g>
+    );
+  }, [probes, size, theme.value]);
+
+  const move = (across: number, up: number): void => {
+    const snap = (value: number): number => Math.round(10 * clamp(value, 0, top)) / 10;
+    edit(setFields({ [axis]: snap(across), gamma: snap(up) }), "marker");
+  };
+  const onPointer = (event: PointerEvent): void => {
+    const figure = event.currentTarget as Element;
+    const corner = figure.getBoundingClientRect();
+    const [x, y] = [event.clientX - corner.left - LEFT, event.clientY - corner.top - TOP];
+    if (event.type === "pointerdown" && y < height + 10) figure.setPointerCapture(event.pointerId);
+    if (figure.hasPointerCapture(event.pointerId)) move((top * x) / width, top * (1 - y / height));
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const direction = keyDirection(event);
+    if (!direction) return;
+    event.preventDefault();
+    move(fields.value[axis] + (direction[0] * top) / 50, fields.value.gamma - (direction[1] * top) / 50);
+  };
+  const [markerX, markerY] = placeOf(fields.value[axis], fields.value.gamma);
+  const held = axis === "lambda" ? `η = ${fields.value.eta}` : `λ = ${fields.value.lambda}`;
+  const keyY = TOP + height + 42;
+  return (
+    <svg
+      class="phase"
+      width={size.width}
+      height={TOP + height + BELOW}
+      tabindex={0}
+      role="application"
+      aria-label={`Phase diagram for node ${id}. Arrow keys move the marker and the sliders.`}
+      onPointerDown={onPointer}
+      onPointerMove={onPointer}
+      onPointerUp={endGesture}
+      onKeyDown={onKeyDown}
+      onKeyUp={endGesture}
+    >
+      {picture}
+      <rect class="frame" x={LEFT} y={TOP} width={width} height={height} />
+      {range(6)
+        .map((tick) => (tick * top) / 5)
+        .map((value) => (
+          <g key={value}>
+            <text class="tick" x={placeOf(value, 0)[0]} y={TOP + height + 14} text-anchor="middle">
+              {value}
+            </text>
+            <text class="tick" x={LEFT - 6} y={placeOf(0, value)[1] + 4} text-anchor="end">
+              {value}
+            </text>
+          </g>
+        ))}
+      <text class="axis-title" x={LEFT + width / 2} y={TOP + height + 30} text-anchor="middle">
+        {axis === "lambda" ? "Cost of a source, λ" : "Cost of doubting a reading, η"} (at {held})
+      </text>
+      <text class="axis-title" transform={`translate(12 ${TOP + height / 2}) rotate(-90)`} text-anchor="middle">
+        Cost of pouring, γ
+      </text>
+      <circle class="marker under" cx={markerX} cy={markerY} r={8} />
+      <circle class="marker" cx={markerX} cy={markerY} r={8} />
+      <Legend title={`Chance for node ${shorten(id, 10)}`} x={2} y={keyY} />
+      <path class="isoline under" d={`M${LEGEND_WIDTH + 18} ${keyY + 8}h18`} />
+      <path class="isoline" d={`M${LEGEND_WIDTH + 18} ${keyY + 8}h18`} />
+      <text class="tick" x={LEGEND_WIDTH + 42} y={keyY + 12}>
+        50%
+      </text>
+      <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 25}>
+        Labels: the verdict's sources
+      </text>
+      <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 38}>
+        {share < 1
+          ? `Refining: ${Math.round(100 * share)}%`
+          : probes.some((probe) => !probe.converged) && "Dots: BP did not converge"}
+      </text>
+    </svg>
+  );
+}

@@ -1,0 +1,44 @@
+import type { JSX } from "preact";
+import { Lesson } from "../../lesson/Lesson.js";
+import { embed, panel, shows } from "../../state/view.js";
+import { NodeSuggestions } from "../common/NodeBox.js";
+import { MapView } from "../map/MapView.js";
+import { OpenPanel, PanelTabs } from "../panels/Panels.js";
+import { Readings } from "../readings/Readings.js";
+import { Costs } from "../side/Costs.js";
+import { Ranking } from "../side/Ranking.js";
+import { SolverState } from "../side/SolverState.js";
+import { Dialogs } from "./Dialogs.js";
+import { FileInput } from "./FileInput.js";
+import { EmbedFooter, Header } from "./Header.js";
+import { Notices } from "./Notices.js";
+import { Verdict } from "./Verdict.js";
+
+export function App(): JSX.Element {
+  return (
+    <div class={embed.value ? "app embedded" : "app"}>
+      {!embed.value && <Header />}
+      <main>
+        <div class="stage">
+          <Verdict />
+          {shows("panels") && <PanelTabs />}
+          <div class={panel.value ? "split with-panel" : "split"}>
+            <MapView />
+            <OpenPanel />
+          </div>
+          {shows("pattern") && <Readings />}
+        </div>
+        <div class="side">
+          <Lesson />
+          {shows("sliders") && <Costs />}
+          {shows("ranking") && <Ranking />}
+          {shows("ranking") && <SolverState />}
+        </div>
+      </main>
+      {embed.value ? <EmbedFooter /> : <FileInput />}
+      <Dialogs />
+      <Notices />
+      <NodeSuggestions />
+    </div>
+  );
+}

@@ -1,0 +1,44 @@
+// Messages and progress, over the foot of the page.
+
+import { X } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { solveProgress } from "../../state/answer.js";
+import { notice } from "../../state/notices.js";
+import { cancelSolve } from "../../state/solver.js";
+import { cancelTasks, task } from "../../state/tasks.js";
+import { Button } from "../common/controls.js";
+
+/** A message that is no error goes by itself, after time to read it. */
+const MS_PER_CHARACTER = 90;
+
+function dismiss(): void {
+  notice.value = null;
+}
+
+export function Notices(): JSX.Element {
+  const shown = notice.value;
+  const busy = task.value ?? solveProgress.value;
+  useEffect(() => {
+    const timer = shown?.tone === "info" ? setTimeout(dismiss, 2000 + MS_PER_CHARACTER * shown.text.length) : undefined;
+    return () => clearTimeout(timer);
+  }, [shown]);
+  return (
+    <aside class="notices" aria-label="Messages">
+      {busy && (
+        <div class="notice busy">
+          <span>{busy.stage}…</span>
+          <progress key={busy.stage} aria-label={busy.stage} {...(busy.share !== undefined && { value: busy.share })} />
+          <Button label="Cancel" onClick={task.value ? cancelTasks : cancelSolve} />
+        </div>
+      )}
+      {shown && (
+        <div class={`notice ${shown.tone}`} role="alert">
+          <p class="verbatim">{shown.text}</p>
+          {shown.action && <Button label={shown.action.label} onClick={() => [dismiss(), shown.action?.run()]} />}
+          <Button label="Dismiss" icon={X} iconOnly="always" onClick={dismiss} />
+        </div>
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,100 @@
+// The answer in a sentence, and beneath it any reason to doubt it.
+
+import { useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { answer, isSettled, posterior, refusal, review } from "../../state/answer.js";
+import { epanet, method, nodeIndex, truth } from "../../state/document.js";
+import { Button } from "../common/controls.js";
+import { percent } from "../common/format.js";
+import { METHOD_NAMES, setMethod } from "../side/Ranking.js";
+import { ResidualPlot } from "../side/SolverState.js";
+
+/** A screen reader hears the verdict once it has stood this long, and not at every frame of a drag. */
+const ANNOUNCE_MS = 400;
+
+function Announcer(): JSX.Element {
+  const [announced, setAnnounced] = useState("");
+  useSignalEffect(() => {
+    const text = [posterior.value?.verdict.sentence, ...(review.value?.warnings ?? [])].join(" ");
+    const timer = isSettled.value ? setTimeout(() => setAnnounced(text), ANNOUNCE_MS) : undefined;
+    return () => clearTimeout(timer);
+  });
+  return (
+    <p class="hidden-always" role="status" aria-live="polite">
+      {announced}
+    </p>
+  );
+}
+
+/** How the true sources of a simulated spill fared. */
+function truthNotes(): string[] {
+  const shown = posterior.value;
+  if (!shown) return [];
+  return [...new Set(truth.value?.map((spill) => spill.node))].map((id) => {
+    const node = nodeIndex.value.get(id) ?? -1;
+    const place = shown.groups.findIndex((group) => group.nodes.includes(node));
+    if (place < 0) return `The true source, ${id}, is ruled out or unseen.`;
+    if (shown.verdict.groups.includes(place)) return `The true source, ${id}, was found.`;
+    const rank = 1 + shown.probabilities.filter((other) => other > shown.probabilities[node]).length;
+    return `The true source, ${id}, ranks ${rank}, at ${percent(shown.probabilities[node])}.`;
+  });
+}
+
+/** What to do next, when there is nothing to warn of. */
+function prompt(): string {
+  const finding = posterior.value?.verdict.finding;
+  if (finding === "no_readings")
+    return epanet.value
+      ? "Load a readings file, or click nodes to make them sensors."
+      : "Draw a network, give a node a sensor, and paint its readings.";
+  if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
+  const check = review.value?.other?.method === "exact" ? " The exact method agrees with this verdict." : "";
+  return `Where did the contamination enter? Move the sliders or paint the readings to see the answer change.${check}`;
+}
+
+export function Verdict(): JSX.Element {
+  const shown = answer.value?.value;
+  const isEstimate = answer.value?.isSettled && !shown?.converged;
+  const other = review.value?.other;
+  const differs = other && other.verdict.label !== shown?.verdict.label;
+  const cautions = [...(review.value?.warnings ?? []), ...(review.value?.advice ? [review.value.advice] : [])];
+  const notes = truthNotes();
+  return (
+    <div class="verdict">
+      <Announcer />
+      {refusal.value ? (
+        <div class="sentence">
+          <p class="caution error verbatim" role="alert">
+            {refusal.value.value} {method.value !== "bp" && <Button label="Use BP" onClick={() => setMethod("bp")} />}
+          </p>
+        </div>
+      ) : (
+        <p
+          class={`sentence${answer.value?.isSettled ? "" : " provisional"}${(shown?.verdict.sentence.length ?? 0) > 80 ? " long" : ""}`}
+          data-verdict={shown?.verdict.label}
+        >
+          {isEstimate && <span class="badge">Estimate</span>}
+          {shown?.verdict.sentence ?? "Solving…"}
+        </p>
+      )}
+      <div class="cautions">
+        {cautions.length > 0 && (
+          <p class="caution">
+            {cautions.join(" ")}{" "}
+            {differs && other.method === "exact" && (
+              <Button label={`Switch to ${METHOD_NAMES.exact}`} onClick={() => setMethod("exact")} />
+            )}
+          </p>
+        )}
+        {notes.length > 0 && (
+          <p>
+            <span class="star">★</span> {notes.join(" ")}
+          </p>
+        )}
+        {cautions.length + notes.length === 0 && !refusal.value && <p class="muted">{prompt()}</p>}
+      </div>
+      {isEstimate && shown && !refusal.value && <ResidualPlot residuals={shown.residuals} />}
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+// The nodes from most to least probable, and the choice of method.
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Method, Posterior } from "../../engine/types.js";
+import { posterior, probabilities, review } from "../../state/answer.js";
+import { edit, longestId, method, nodeIndex, nodes, truth } from "../../state/document.js";
+import { selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
+import { NodeBox } from "../common/NodeBox.js";
+import { colourOf } from "../common/colour.js";
+import { Button, Choice } from "../common/controls.js";
+import { count, percent } from "../common/format.js";
+
+/** Rows at first, and more with each click. */
+const PAGE = 80;
+/** A group of twins larger than this shows only its first few, until asked. */
+const [LARGE_GROUP, FIRST_FEW] = [8, 3];
+export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact" };
+
+export function setMethod(chosen: Method): void {
+  edit((source) => ((source.method ?? "bp") === chosen ? source : { ...source, method: chosen }));
+}
+
+export function seek(id: string): void {
+  selection.value = { node: id };
+  soughtNode.value = { node: nodeIndex.value.get(id) ?? 0 };
+}
+
+export function Ranking(): JSX.Element {
+  const [limit, setLimit] = useState(PAGE);
+  const [unfolded, setUnfolded] = useState(-1);
+  const values = probabilities.value;
+  const other = review.value?.other;
+  const groupOf = new Map(
+    posterior.value?.groups.flatMap((group) => group.nodes.map((node) => [node, group] as const)),
+  );
+  const seen = [...nodes.value.keys()].filter((node) => !Number.isNaN(values[node]));
+  const lead = (node: number): number => groupOf.get(node)?.nodes[0] ?? node;
+  const ranked = seen.toSorted((first, second) => values[second] - values[first] || lead(first) - lead(second));
+  const unseen = nodes.value.length - seen.length;
+  const canBeExact =
+    method.value === "exact" || (review.value === null ? nodes.value.length <= 12 : other?.method === "exact");
+  const options = [
+    { value: "bp", label: METHOD_NAMES.bp, hint: "Belief propagation: fast, and approximate" },
+    ...(canBeExact
+      ? [
+          {
+            value: "exact",
+            label: METHOD_NAMES.exact,
+            hint: "The exact sum over all stories, for small cases",
+          } as const,
+        ]
+      : []),
+  ] as const;
+  return (
+    <section class="ranking card" aria-label="Ranking">
+      <header>
+        <h2>Likely sources</h2>
+        {options.length > 1 && (
+          <Choice<Method> label="Method" value={method.value} options={[...options]} onChange={setMethod} />
+        )}
+      </header>
+      {nodes.value.length > 12 && <NodeBox label="Find node" onPick={seek} />}
+      <div class={other ? "rows compared" : "rows"} style={{ "--letters": longestId.value }}>
+        {ranked.length > 0 && (
+          <div class="rank-row heading" aria-hidden="true">
+            <span>Node</span>
+            <span />
+            <span>{showsRaw.value ? "Raw" : METHOD_NAMES[method.value]}</span>
+            {other && <span>{METHOD_NAMES[other.method]}</span>}
+          </div>
+        )}
+        <ol>
+          {ranked.slice(0, limit).map((node, at) => {
+            const group = groupOf.get(node);
+            const isFolded =
+              group !== undefined && group.nodes.length > LARGE_GROUP && unfolded !== lead(node) && !showsRaw.value;
+            const opensGroup =
+              group && group.nodes.length > 1 && groupOf.get(ranked[at - 1]) !== group && !showsRaw.value;
+            return (
+              <li
+                key={at}
+                data-node={nodes.value[node].id}
+                data-probability={values[node]}
+                class={group && group.nodes.length > 1 ? "twin" : undefined}
+                hidden={isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value}
+              >
+                {opensGroup && (
+                  <p class="group">
+                    {group.nodes.length} twins, {percent(group.probability)} together
+                    {isFolded && (
+                      <button type="button" class="link" onClick={() => setUnfolded(lead(node))}>
+                        Show all
+                      </button>
+                    )}
+                  </p>
+                )}
+                <Row node={node} value={values[node]} other={other} />
+              </li>
+            );
+          })}
+        </ol>
+        {ranked.length > limit && (
+          <Button
+            label={`Show more of the ${ranked.length.toLocaleString("en")}`}
+            onClick={() => setLimit(limit + 3 * PAGE)}
+          />
+        )}
+        {unseen > 0 && posterior.value && (
+          <p class="muted">No sensor can see {ranked.length > 0 ? count(unseen, "other node") : "any node yet"}.</p>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function Row({ node, value, other }: { node: number; value: number; other?: Posterior | null }): JSX.Element {
+  const { id, candidate } = nodes.value[node];
+  const isTruth = truth.value?.some((spill) => spill.node === id);
+  return (
+    <button type="button" class="rank-row" aria-pressed={selectedNode.value === node} onClick={() => seek(id)}>
+      <b class="clipped" title={id}>
+        {id}
+        {isTruth && (
+          <span class="star" role="img" aria-label="true source">
+            {" ★"}
+          </span>
+        )}
+      </b>
+      {candidate === false ? (
+        <span class="muted">ruled out</span>
+      ) : (
+        <span class="bar">
+          <span style={{ width: `${100 * value}%`, background: colourOf(value) }} />
+        </span>
+      )}
+      <span>{percent(value)}</span>
+      {other && (
+        <span class={Math.abs(other.probabilities[node] - value) > 0.15 ? "differs" : "muted"}>
+          <span class="hidden-always">{METHOD_NAMES[other.method]} </span>
+          {percent(other.probabilities[node])}
+        </span>
+      )}
+    </button>
+  );
+}

@@ -1,0 +1,24 @@
+// EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
+
+import init, { parseTime } from "../../pkg/full/headwater.js";
+import type { Case, NetworkImport } from "../engine/types.js";
+import { bundledNetwork, directFlows, readNetwork, readReadings, withStep } from "../epanet/importer.js";
+import { startSession } from "../epanet/session.js";
+import { type Simulation, simulate } from "../epanet/simulate.js";
+import { expose, reportProgress } from "./expose.js";
+import { solving } from "./solving.js";
+
+const api = {
+  init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
+  ...solving((source) => startSession(source, reportProgress)),
+  bundledNetwork,
+  readNetwork,
+  readReadings,
+  withStep,
+  parseTime,
+  directFlows: (source: Case): Promise<NetworkImport> => directFlows(source, reportProgress),
+  simulate: (source: Case, simulation: Simulation): Promise<Case> => simulate(source, simulation, reportProgress),
+};
+
+export type ImportApi = typeof api;
+expose(api);

@@ -1,0 +1,101 @@
+// Solves one case in slices short enough that a newer request never waits long.
+
+import type { Case, CellPosterior, Fields, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
+
+const SLICE_MS = 12;
+/** A solve known to be quicker than this is not worth a preview. */
+const INSTANT_MS = 20;
+/** How often a long solve shows its beliefs so far. */
+const INTERIM_MS = 200;
+
+export interface Frame {
+  /** Absent when there is nothing new worth showing. */
+  posterior: Posterior | null;
+  /** A preview is warm-started from the last answer. The settled answer never is. */
+  stage: "preview" | "interim" | "settled";
+  progress: number;
+}
+
+export type SolvingApi = {
+  load(source: Case): Promise<Frame>;
+  setFields(fields: Fields): Frame;
+  advance(): Frame;
+  review(): Review;
+  cellsOf(node: number): CellPosterior[];
+  timeline(): Timeline;
+  csv(): string;
+  /** Solves as many of `points` as fit in a slice. The next call goes on with the first that was not returned. */
+  probe(points: Fields[], node: number): Probe[];
+};
+
+type Driven = Omit<Session, typeof Symbol.dispose>;
+
+export function solving(start: (source: Case) => Driven | Promise<Driven>): SolvingApi {
+  let loaded: Driven | undefined;
+  /** The time spent on this solve, and on the last one that finished. */
+  let [spentMs, lastSolveMs] = [0, Infinity];
+  let nextInterimAt = 0;
+  /** The point that `probe` is part way through. */
+  let unfinished = "";
+
+  function session(): Driven {
+    if (!loaded) throw new Error("no case is loaded");
+    return loaded;
+  }
+
+  function advance(budgetMs = SLICE_MS): Frame {
+    const began = performance.now();
+    const isSettled = session().advance(budgetMs);
+    const now = performance.now();
+    spentMs += now - began;
+    if (isSettled) lastSolveMs = spentMs;
+    const posterior = isSettled || now >= nextInterimAt ? session().posterior() : null;
+    if (posterior) nextInterimAt = now + INTERIM_MS;
+    // Only BP's unfinished answer means anything.
+    const isWorthShowing = isSettled || posterior?.method === "bp";
+    return {
+      posterior: isWorthShowing ? posterior : null,
+      stage: isSettled ? "settled" : "interim",
+      progress: session().progress(),
+    };
+  }
+
+  return {
+    async load(source) {
+      loaded?.free();
+      loaded = undefined;
+      loaded = await start(source);
+      [spentMs, lastSolveMs, nextInterimAt, unfinished] = [0, Infinity, 0, ""];
+      return advance(INSTANT_MS);
+    },
+    setFields(fields) {
+      session().setFields(fields);
+      // A cold start's first sweeps would flicker against the picture already shown.
+      [spentMs, nextInterimAt] = [0, Infinity];
+      if (lastSolveMs > INSTANT_MS && session().preview(SLICE_MS)) {
+        return { posterior: session().posterior(), stage: "preview", progress: 0 };
+      }
+      [lastSolveMs, nextInterimAt] = [Infinity, 0];
+      const frame = advance(INSTANT_MS);
+      nextInterimAt = Infinity;
+      return frame;
+    },
+    advance: () => advance(),
+    review: () => session().review(),
+    cellsOf: (node) => session().cellsOf(node),
+    timeline: () => session().timeline(),
+    csv: () => session().csv(),
+    probe(points, node) {
+      const [deadline, probes]: [number, Probe[]] = [performance.now() + 2 * SLICE_MS, []];
+      for (const fields of points) {
+        const point = Object.values(fields).join();
+        if (point !== unfinished) session().setFields(fields);
+        unfinished = point;
+        if (!session().advance(SLICE_MS)) break;
+        probes.push(session().probe(node));
+        if (performance.now() > deadline) break;
+      }
+      return probes;
+    },
+  };
+}
