@@ -1,0 +1,133 @@
+// The page as the tests drive it. Every test fails on a page error, and no request may leave the test's own server.
+
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { openLink } from "../../lib/api.js";
+import { needsShared, serve } from "../support.js";
+
+export { expect };
+
+class App {
+  constructor(page, site) {
+    Object.assign(this, {
+      page,
+      site,
+      verdict: page.locator("p.sentence"),
+      alert: page.locator(".notice[role=alert]"),
+    });
+  }
+
+  async open(fragment = "") {
+    await this.page.goto(fragment.includes("://") ? fragment : this.site + fragment);
+    await this.settled();
+    return this;
+  }
+
+  settled() {
+    return expect(this.page.locator("body")).toHaveAttribute("data-status", "settled");
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  async press(...names) {
+    for (const name of names) await this.button(name).click();
+  }
+
+  async slide(fields) {
+    for (const [name, value] of Object.entries(fields))
+      await this.page.locator(`input[type=range][name=${name}]`).fill(String(value));
+    await this.settled();
+  }
+
+  async type(label, text) {
+    const box = this.page.locator(`input[aria-label="${label}"]`);
+    await box.fill(text);
+    await box.press("Enter");
+  }
+
+  /** Each is a path, or a name and its content. */
+  async load(...files) {
+    const payload = (file) => {
+      const [name, content] = typeof file === "string" ? [file.split("/").at(-1), readFileSync(file)] : file;
+      return { name, mimeType: "text/plain", buffer: Buffer.from(content) };
+    };
+    await this.page.locator("input[type=file]").setInputFiles(files.map(payload));
+    await this.settled();
+  }
+
+  expectVerdict(label) {
+    return expect(this.verdict).toHaveAttribute("data-verdict", label);
+  }
+
+  async ranking() {
+    await this.settled();
+    return this.page
+      .locator("[data-node]")
+      .evaluateAll((rows) => rows.map((row) => [row.dataset.node, Number(row.dataset.probability)]));
+  }
+
+  /** Waits for the address to hold a case of which `pick` gives `expected`. */
+  expectCase(pick, expected) {
+    return expect(async () => expect(pick((await openLink(this.page.url())).case)).toEqual(expected)).toPass({
+      timeout: 30_000,
+    });
+  }
+
+  async centreOf(selector) {
+    const box = await this.page.locator(selector).boundingBox();
+    return [box.x + box.width / 2, box.y + box.height / 2];
+  }
+
+  node(id) {
+    return this.centreOf(`.node[data-id="${id}"] .body`);
+  }
+
+  async drag(from, to) {
+    await this.page.mouse.move(...from);
+    await this.page.mouse.down();
+    await this.page.mouse.move(...to, { steps: 8 });
+    await this.page.mouse.up();
+  }
+
+  /** The bytes of the file that a button saves. */
+  async download(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
+    return readFileSync(await download.path());
+  }
+}
+
+export const test = base.extend({
+  site: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const server = await serve();
+      await use(server.url);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+
+  /** Makes an App in a browser context, by default one with a profile of its own. */
+  newApp: async ({ browser, site }, use) => {
+    const [faults, contexts] = [[], []];
+    await use(async (given) => {
+      const context = given ?? contexts[contexts.push(await browser.newContext()) - 1];
+      const refuse = (route) => [faults.push(`request to ${route.request().url()}`), route.abort()];
+      await context.route((url) => url.protocol.startsWith("http") && url.hostname !== "127.0.0.1", refuse);
+      const page = await context.newPage();
+      page.on("pageerror", (error) => faults.push(error.stack));
+      page.on("console", (message) => /Content.Security/.test(message.text()) && faults.push(message.text()));
+      return new App(page, site);
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+    expect(faults).toEqual([]);
+  },
+
+  app: async ({ newApp, context }, use) => use(await newApp(context)),
+});
+
+export function skipWithoutShared() {
+  test.skip(Boolean(needsShared.skip), String(needsShared.skip));
+}
