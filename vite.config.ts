@@ -1,11 +1,13 @@
 // Three builds: the site, its one-file copy, and the command line with the library.
 
+import { fileURLToPath } from "node:url";
 import { type UserConfig, defineConfig } from "vite";
 import { hostedSite, singleFile, withoutDefaultWasm } from "./www/build/plugins.js";
 
 const site: UserConfig = {
   base: "./",
   envPrefix: "HEADWATER_",
+resolve: { alias: { "d3-transition": fileURLToPath(new URL("www/build/no-transitions.ts", import.meta.url)) } },
   // Classic workers, unlike module workers, also start from a page that was opened as a file.
   worker: { format: "iife", plugins: () => [withoutDefaultWasm()] },
   build: {

@@ -26,12 +26,14 @@ function buildEngine() {
   const fingerprint = engineFingerprint();
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint) return;
   const env = wasmEnvironment();
+// Inlining functions that have one caller makes the file smaller, but 8% larger once gzipped.
+const optimise = ["-O2", "--one-caller-inline-max-function-size=0", "--strip-debug", "--strip-producers"];
   const features = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
   for (const [name, cargoFlags] of Object.entries(ENGINES)) {
     const options = ["--target", "web", "--mode", "no-install", "--no-pack", "--profile", "wasm"];
     run("wasm-pack", ["build", ...options, "--out-dir", join("pkg", name), "--", ...cargoFlags], { env, quietStdout });
     const wasm = join("pkg", name, "headwater_bg.wasm");
-    run("wasm-opt", ["-O2", "--strip-debug", ...features.map((feature) => `--enable-${feature}`), wasm, "-o", wasm], {
+    run("wasm-opt", [...optimise, ...features.map((feature) => `--enable-${feature}`), wasm, "-o", wasm], {
       quietStdout,
     });
   }

@@ -25,6 +25,7 @@ mod flow;
 mod inp;
 pub mod limits;
 mod solver;
+mod sort;
 mod text;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::sort::sort_by_key;
 use super::verdict::name;
 use crate::flow::{Steps, merged};
 use crate::{Case, words};
@@ -64,7 +65,7 @@ impl Explanation {
         predicts: impl Fn(usize, i32) -> bool,
     ) -> Self {
         let mut nodes: Vec<_> = pours.iter().map(|&(node, _)| node).collect();
-        nodes.sort_unstable();
+        sort_by_key(&mut nodes, |&node| node);
         nodes.dedup();
         let steps_of = |node| merged(pours.iter().filter(|pour| pour.0 == node).map(|pour| pour.1.clone()).collect());
         let sources = nodes.into_iter().map(|node| Source { nodes: twins(node), steps: steps_of(node) }).collect();

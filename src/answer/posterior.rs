@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::sort::sort_by;
 use super::Verdict;
 use crate::{Case, Method};
 
@@ -73,7 +74,7 @@ impl Posterior {
             let probability = (mean * spread).max(if_independent).min(1.0);
             groups.push(Group { nodes: nodes.clone(), probability, idle: idle * spread });
         }
-        groups.sort_by(|first, second| second.probability.total_cmp(&first.probability));
+        sort_by(&mut groups, |first, second| second.probability.total_cmp(&first.probability));
         let verdict = Verdict::new(case, &groups);
         let residuals = Vec::new();
         Self {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::sort::sort_by_key;
 use super::Group;
 use crate::{Case, words};
 
@@ -72,7 +73,7 @@ impl Verdict {
             return without_source(Finding::Unclear, "unclear", &sentence);
         }
         let sentence = accuse(case, &named.iter().map(|&at| &groups[at]).collect::<Vec<_>>());
-        named.sort_by_key(|&at| groups[at].nodes[0]);
+        sort_by_key(&mut named, |&at| groups[at].nodes[0]);
         let short = |&at: &usize| {
             let ids = ids(case, &groups[at].nodes);
             if ids.len() > 3 { format!("{}/…", ids[0]) } else { ids.join("/") }

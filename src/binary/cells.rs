@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::sort::sort_by_key;
 use crate::flow::{Closure, Graph, Steps};
 
 /// A node's cells at consecutive steps. They have consecutive indices, from `first`.
@@ -61,7 +62,7 @@ impl Cells {
                     }
                 }
             }
-            pieces.sort_unstable();
+            sort_by_key(&mut pieces, |&piece| piece);
             for (_, rank, start, end) in pieces {
                 cells.push_block(graph, component.nodes[rank], start..end);
             }

@@ -1,6 +1,7 @@
 //! The exact posterior of a small case. For each set of sources, a transfer matrix runs over the cells in time order,
 //! holding one bit for each cell whose children are still to come.
 
+use crate::sort::sort_by_key;
 use super::{Marginals, Model};
 use crate::{Error, Fields, Result};
 
@@ -209,7 +210,7 @@ fn plan(model: &Model, most_bits: u32) -> Option<(Vec<Turn>, usize)> {
     }
     // Each cell comes just before the first reading that needs it, which keeps few bits in use.
     let mut stack: Vec<_> = model.readings.iter().map(|&(cell, _)| cell).collect();
-    stack.sort_by_key(|&cell| std::cmp::Reverse(cells[cell].step));
+    sort_by_key(&mut stack, |&cell| -cells[cell].step);
     let mut bit_of: Vec<Option<usize>> = vec![None; cells.len()];
     let (mut turns, mut in_use, mut states) = (Vec::new(), 0usize, 1);
     while let Some(&cell) = stack.last() {

@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use crate::sort::sort_by_key;
 use super::Graph;
 
 /// A run of consecutive steps.
@@ -77,7 +78,9 @@ impl Closure {
 
 /// Sorts runs, and joins those that touch or overlap.
 pub fn merged(mut runs: Vec<Steps>) -> Vec<Steps> {
-    runs.sort_unstable_by_key(|run| run.start);
+    if !runs.is_sorted_by_key(|run| run.start) {
+ sort_by_key(&mut runs, |run| run.start);
+}
     runs.dedup_by(|later, earlier| {
         let touches = later.start <= earlier.end;
         if touches {

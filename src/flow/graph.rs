@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::sort::sort_by_key;
 use crate::error::refuse;
 use crate::{Case, Result, words};
 
@@ -45,14 +46,14 @@ impl Graph {
             inflows[find(&pipe.to)?].push(Inflow { from: find(&pipe.from)?, delay: pipe.delay as i32 });
         }
         for pipes in &mut inflows {
-            pipes.sort_unstable();
+            sort_by_key(pipes, |&pipe| pipe);
             pipes.dedup();
         }
         let rank = instant_order(case, &inflows)?;
         let groups = strong_components(inflows.len(), edges(&inflows, |_| true));
         let component_of = membership(inflows.len(), &groups);
         let components = groups.into_iter().map(|mut nodes| {
-            nodes.sort_unstable_by_key(|&node| rank[node]);
+            sort_by_key(&mut nodes, |&node| rank[node]);
             let inside = |pipe: &&Inflow| pipe.delay > 0 && component_of[pipe.from] == component_of[nodes[0]];
             let loop_delay = nodes.iter().flat_map(|&node| &inflows[node]).filter(inside).map(|pipe| pipe.delay).min();
             Component { nodes, loop_delay }

@@ -19,7 +19,8 @@ export interface Phase {
   probes: Probe[];
   /** The highest value on both axes. */
   range: number;
-  share: number;
+axis: "lambda" | "eta";
+share: number;
 }
 
 export const phase = signal<Phase | string | null>(null);
@@ -102,7 +103,7 @@ async function fill(request: Request): Promise<void> {
       wanted.peek() === request &&
       (isWhole || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS))
     ) {
-      phase.value = { probes: [...probes], range: request.range, share: done / ORDER.length };
+      phase.value = { probes: [...probes], range: request.range, axis: request.axis, share: done / ORDER.length };
       drawnAt = performance.now();
     }
   }

@@ -3,12 +3,16 @@
 import { effect, signal } from "@preact/signals";
 import type { Plume, Spill } from "../engine/types.js";
 import { tools } from "../worker/remotes.js";
-import { current, nodeIndex, work } from "./document.js";
+import { current, nodeIndex, nodes, steps, work } from "./document.js";
 import { panel } from "./view.js";
 
 /** Each lasts one step. */
 export const pours = signal<Spill[]>([]);
 export const plume = signal<Plume | null>(null);
+
+export function fitsPourGrid(): boolean {
+ return nodes.value.length <= 12 && steps.value <= 40;
+}
 
 export function togglePour(node: string, start: number): void {
   const others = pours.value.filter((pour) => pour.node !== node || pour.start !== start);

@@ -1,7 +1,9 @@
 //! BP's messages, and the sweep that updates them: down the flow, then up it.
 
-use super::factor::{Factor, ONE, Pair, capped, either};
-use super::lanes::{LongProduct, Update, load, scale, store};
+use std::cell::Cell;
+
+use super::factor::{Factor, Pair};
+use super::kernel::{Kernel, Many, Side, Update, Window};
 use crate::binary::cells::{Block, Inlet};
 use crate::binary::{Marginals, Model};
 use crate::{Fields, limits};
@@ -11,18 +13,40 @@ const SOURCE_LOG_ODDS_CAP: f64 = 250.0;
 /// Odds of contamination at a clean reading that show the prior to have been counted many times over.
 const SWAMPED: f64 = 100.0;
 
+/// Evaluates `$work` on a block, compiled once for each of the usual numbers of pipes into it and once for any other.
+macro_rules! with_block {
+    ($messages:expr, $model:expr, $block:expr, |$kernel:ident, $parents:ident| $work:expr) => {{
+        let ($kernel, arrays) = $messages.open($block);
+        match *$model.cells.inlets($block) {
+            [only] => {
+                let $parents = (arrays.side(only), ());
+                $work
+            }
+            [first, second] => {
+                let $parents = (arrays.side(first), (arrays.side(second), ()));
+                $work
+            }
+            ref inlets => {
+                let sides = arrays.sides(inlets);
+                let $parents = Many(&sides);
+                $work
+            }
+        }
+    }};
+}
+
 #[derive(Debug, Clone)]
 pub struct Messages {
     factor: Factor,
     fields: Fields,
     /// By cell: the odds of s. Overflow to infinity is harmless, since they are capped when read.
-    belief: Vec<f64>,
+    belief: Vec<Cell<f64>>,
     /// By cell: the product of its reading's and its children's messages.
-    against: Vec<f64>,
+    against: Vec<Cell<f64>>,
     /// By cell: its factor's message to v.
-    to_source: Vec<f64>,
+    to_source: Vec<Cell<f64>>,
     /// By edge: the child's factor's message to the parent.
-    to_parent: Vec<f64>,
+    to_parent: Vec<Cell<f64>>,
     /// By block: the log of the product of its messages to v.
     block_log: Vec<f64>,
     /// By node: the log-odds of v, −∞ if it is no suspect.
@@ -37,10 +61,10 @@ impl Messages {
         let mut messages = Self {
             factor: Factor::new(fields),
             fields: *fields,
-            belief: vec![0.0; cells.count],
-            against: vec![1.0; cells.count],
-            to_source: vec![1.0; cells.count],
-            to_parent: vec![1.0; cells.edge_count],
+            belief: vec![Cell::new(0.0); cells.count],
+            against: vec![Cell::new(1.0); cells.count],
+            to_source: vec![Cell::new(1.0); cells.count],
+            to_parent: vec![Cell::new(1.0); cells.edge_count],
             block_log: vec![0.0; cells.blocks.len()],
             source_log_odds: vec![0.0; cells.runs.len()],
             is_fresh: true,
@@ -51,8 +75,8 @@ impl Messages {
 
     /// Makes every message uniform.
     pub fn reset(&mut self, model: &Model, fields: &Fields) {
-        self.to_source.fill(1.0);
-        self.to_parent.fill(1.0);
+        self.to_source.fill(Cell::new(1.0));
+        self.to_parent.fill(Cell::new(1.0));
         self.block_log.fill(0.0);
         self.set_fields(model, fields);
         self.load_readings(model);
@@ -73,9 +97,9 @@ impl Messages {
     fn load_readings(&mut self, model: &Model) {
         let against_clean = self.fields.mismatch_cost.exp();
         let against_positive = against_clean.recip();
-        self.against.fill(1.0);
+        self.against.fill(Cell::new(1.0));
         for &(cell, positive) in &model.readings {
-            self.against[cell] = if positive { against_positive } else { against_clean };
+            *self.against[cell].get_mut() = if positive { against_positive } else { against_clean };
         }
     }
 
@@ -93,150 +117,65 @@ impl Messages {
     /// In a dense mesh BP counts each node's small prior once for every path. The sum can outweigh any reading, and
     /// BP then settles at once on water that is contaminated everywhere, for no reason.
     fn is_swamped(&self, model: &Model) -> bool {
-        model.readings.iter().any(|&(cell, positive)| !positive && self.belief[cell] > SWAMPED)
+        model.readings.iter().any(|&(cell, positive)| !positive && self.belief[cell].get() > SWAMPED)
     }
 
     /// Lets the clean readings speak first, which leads away from that fixed point.
     fn start_from_clean_water(&mut self, model: &Model) {
         let positives = || model.readings.iter().filter(|&&(_, positive)| positive).map(|&(cell, _)| cell);
-        self.belief.fill(0.0);
-        positives().for_each(|cell| self.against[cell] = 1.0);
+        self.belief.fill(Cell::new(0.0));
+        positives().for_each(|cell| *self.against[cell].get_mut() = 1.0);
         self.sweep_up(model, 0.0);
         let against_positive = (-self.fields.mismatch_cost).exp();
-        positives().for_each(|cell| self.against[cell] *= against_positive);
+        positives().for_each(|cell| *self.against[cell].get_mut() *= against_positive);
     }
 
     fn sweep_down(&mut self, model: &Model) {
         for block in &model.cells.blocks {
-            match *model.cells.inlets(block) {
-                // The compiler unrolls the loop over pipes for each fixed count.
-                [] => self.pass_down(block, &[]),
-                [only] => self.pass_down(block, &[only]),
-                [first, second] => self.pass_down(block, &[first, second]),
-                ref more => self.pass_down(block, more),
-            }
+            with_block!(self, model, block, |kernel, parents| kernel.down(parents));
         }
     }
 
     fn sweep_up(&mut self, model: &Model, damping: f64) -> f64 {
         let mut update = Update { damping, residual: Pair::ZERO };
-        let mut scratch = Vec::new();
         for (position, block) in model.cells.blocks.iter().enumerate().rev() {
-            let log = match *model.cells.inlets(block) {
-                [] => self.pass_up(block, &[], &mut [], &mut update),
-                [only] => self.pass_up(block, &[only], &mut [(ONE, ONE); 1], &mut update),
-                [first, second] => self.pass_up(block, &[first, second], &mut [(ONE, ONE); 2], &mut update),
-                ref more => {
-                    scratch.resize(more.len(), (ONE, ONE));
-                    self.pass_up(block, more, &mut scratch, &mut update)
-                }
-            };
+            let log = with_block!(self, model, block, |kernel, parents| match damping {
+                0.0 => kernel.up::<false>(parents, &mut update),
+                _ => kernel.up::<true>(parents, &mut update),
+            });
             self.source_log_odds[block.node] += std::mem::replace(&mut self.block_log[position], log) - log;
         }
         let [even, odd] = update.residual.to_array();
         even.max(odd)
     }
 
+    /// A block's kernel, and the arrays that its parents lie in.
     #[inline(always)]
-    fn pass_down(&mut self, block: &Block, inlets: &[Inlet]) {
-        let source = self.source_odds(block.node);
-        let length = block.cells.len();
-        for offset in (0..length / 2).map(|pair| 2 * pair) {
-            self.down::<2>(block.cells.start, offset, source, inlets);
-        }
-        if length % 2 == 1 {
-            self.down::<1>(block.cells.start, length - 1, source, inlets);
-        }
-    }
-
-    #[inline(always)]
-    fn down<const LANES: usize>(&mut self, first: usize, offset: usize, source: Pair, inlets: &[Inlet]) {
-        let cell = first + offset;
-        let mut inputs = capped(self.factor.pouring(source * load::<LANES>(&self.to_source, cell)));
-        for inlet in inlets {
-            inputs = either(inputs, self.parent_cavity::<LANES>(inlet, offset));
-        }
-        let belief = self.factor.belief(inputs, load::<LANES>(&self.against, cell));
-        store::<LANES>(&mut self.belief, cell, belief);
-    }
-
-    /// Returns the log of the product of the block's new messages to v.
-    #[inline(always)]
-    fn pass_up(&mut self, block: &Block, inlets: &[Inlet], scratch: &mut [(Pair, Pair)], update: &mut Update) -> f64 {
-        let source = self.source_odds(block.node);
-        let length = block.cells.len();
-        let mut product = LongProduct::new();
-        for offset in (0..length / 2).map(|pair| 2 * pair) {
-            product.times(self.up::<2>(block.cells.start, offset, source, inlets, scratch, update));
-        }
-        if length % 2 == 1 {
-            let last = self.up::<1>(block.cells.start, length - 1, source, inlets, scratch, update);
-            product.times(Pair::from_array([last.to_array()[0], 1.0]));
-        }
-        product.log()
-    }
-
-    /// Sends the messages to the parents, and returns that to v. Leave-one-out ORs come from prefixes and suffixes.
-    #[inline(always)]
-    fn up<const LANES: usize>(
-        &mut self,
-        first: usize,
-        offset: usize,
-        source: Pair,
-        inlets: &[Inlet],
-        scratch: &mut [(Pair, Pair)],
-        update: &mut Update,
-    ) -> Pair {
-        let cell = first + offset;
-        let against = self.factor.through_rule(load::<LANES>(&self.against, cell));
-        let mut parents = Pair::ZERO;
-        for (position, (inlet, slot)) in inlets.iter().zip(scratch.iter_mut()).enumerate() {
-            let cavity = self.parent_cavity::<LANES>(inlet, offset);
-            *slot = (cavity, parents);
-            parents = if position == 0 { cavity } else { either(parents, cavity) };
-        }
-        let old_to_source = load::<LANES>(&self.to_source, cell);
-        let mut later = capped(self.factor.pouring(source * old_to_source));
-        for (position, (inlet, &(cavity, earlier))) in inlets.iter().zip(scratch.iter()).enumerate().rev() {
-            let others = if position == 0 { later } else { either(earlier, later) };
-            let (edge, parent) = (inlet.edge + offset, inlet.parent + offset);
-            let old = load::<LANES>(&self.to_parent, edge);
-            let new = update.apply(old, Factor::to_input(against, others));
-            store::<LANES>(&mut self.to_parent, edge, new);
-            scale::<LANES>(&mut self.belief, parent, old / new);
-            scale::<LANES>(&mut self.against, parent, new);
-            later = either(later, cavity);
-        }
-        let to_source = update.apply(old_to_source, self.factor.to_source(against, parents));
-        store::<LANES>(&mut self.to_source, cell, to_source);
-        to_source
-    }
-
-    #[inline(always)]
-    fn parent_cavity<const LANES: usize>(&self, inlet: &Inlet, offset: usize) -> Pair {
-        capped(load::<LANES>(&self.belief, inlet.parent + offset) * load::<LANES>(&self.to_parent, inlet.edge + offset))
-    }
-
-    fn source_odds(&self, node: usize) -> Pair {
-        Pair::splat(self.source_log_odds[node].min(SOURCE_LOG_ODDS_CAP).exp())
+    fn open(&self, block: &Block) -> (Kernel<'_>, Arrays<'_>) {
+        let source = Pair::splat(self.source_log_odds[block.node].min(SOURCE_LOG_ODDS_CAP).exp());
+        let (belief, against, length) = (&self.belief[..], &self.against[..], block.cells.len());
+        let own = Arrays { belief, against, messages: &self.to_source[..], length };
+        let upstream = Arrays { messages: &self.to_parent[..], ..own };
+        let own = own.side(Inlet { parent: block.cells.start, edge: block.cells.start });
+        (Kernel { factor: self.factor, source, own }, upstream)
     }
 
     /// The logs of all the messages that the others follow from.
     pub fn logs(&self) -> Vec<f64> {
-        self.to_source.iter().chain(&self.to_parent).map(|message| message.ln()).collect()
+        self.to_source.iter().chain(&self.to_parent).map(|message| message.get().ln()).collect()
     }
 
     /// The inverse of [`Self::logs`].
     pub fn set_logs(&mut self, model: &Model, logs: &[f64]) {
         for (message, log) in self.to_source.iter_mut().chain(&mut self.to_parent).zip(logs) {
-            *message = log.clamp(-limits::FIELD, limits::FIELD).exp();
+            *message.get_mut() = log.clamp(-limits::FIELD, limits::FIELD).exp();
         }
         self.load_readings(model);
         for (block, block_log) in model.cells.blocks.iter().zip(&mut self.block_log) {
             *block_log = logs[block.cells.clone()].iter().map(|log| log.clamp(-limits::FIELD, limits::FIELD)).sum();
             for inlet in model.cells.inlets(block) {
                 for offset in 0..block.cells.len() {
-                    self.against[inlet.parent + offset] *= self.to_parent[inlet.edge + offset];
+                    *self.against[inlet.parent + offset].get_mut() *= self.to_parent[inlet.edge + offset].get();
                 }
             }
         }
@@ -251,15 +190,35 @@ impl Messages {
     /// Blends the present marginals of every cell into `mean`.
     pub fn blend_marginals(&self, model: &Model, share: f64, mean: &mut Marginals) {
         for block in &model.cells.blocks {
-            let source = self.source_odds(block.node);
+            let (kernel, arrays) = self.open(block);
+            let sides = arrays.sides(model.cells.inlets(block));
             for (offset, cell) in block.cells.clone().enumerate() {
-                let cavities = model.cells.inlets(block).iter().map(|inlet| self.parent_cavity::<1>(inlet, offset));
-                let against = self.factor.through_rule(load::<1>(&self.against, cell));
-                let against_pour = Factor::to_input(against, cavities.fold(Pair::ZERO, either));
-                let (would, does) = self.factor.pour_marginals(source * load::<1>(&self.to_source, cell), against_pour);
-                let contaminated = 1.0 / (1.0 + self.belief[cell].recip());
-                mean.blend(cell, share, [contaminated, would.to_array()[0], does.to_array()[0]]);
+                mean.blend(cell, share, kernel.marginals(offset, Many(&sides)));
             }
         }
+    }
+}
+
+/// The arrays that a block of `length` cells takes its windows from.
+#[derive(Clone, Copy)]
+struct Arrays<'a> {
+    belief: &'a [Cell<f64>],
+    against: &'a [Cell<f64>],
+    messages: &'a [Cell<f64>],
+    length: usize,
+}
+
+impl<'a> Arrays<'a> {
+    #[inline(always)]
+    fn side(self, Inlet { parent, edge }: Inlet) -> Side<'a> {
+        Side {
+            belief: Window::new(self.belief, parent, self.length),
+            against: Window::new(self.against, parent, self.length),
+            message: Window::new(self.messages, edge, self.length),
+        }
+    }
+
+    fn sides(self, inlets: &[Inlet]) -> Vec<(Side<'a>, Cell<[Pair; 2]>)> {
+        inlets.iter().map(|&inlet| (self.side(inlet), Cell::default())).collect()
     }
 }

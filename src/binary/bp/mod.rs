@@ -2,7 +2,7 @@
 
 mod anderson;
 mod factor;
-mod lanes;
+mod kernel;
 mod messages;
 mod schedule;
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::sort::sort_by_key;
 use super::Found;
 use crate::binary::Model;
 use crate::{Case, Fields};
@@ -136,7 +137,7 @@ impl<'a> Board<'a> {
     /// The present pours and their cost.
     pub fn found(&self) -> Found {
         let mut found = Found { pours: self.pours.clone(), cost: 0.0 };
-        found.pours.sort_unstable();
+        sort_by_key(&mut found.pours, |&pour| pour);
         let mismatches = (self.false_alarms + self.unexplained) as usize;
         found.cost = self.fields.costs(found.sources().len(), self.pours.len(), mismatches).iter().sum();
         found

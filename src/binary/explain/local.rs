@@ -1,5 +1,6 @@
 //! Local search: add the pours that pay, drop those that do not, and try one more source at a time.
 
+use crate::sort::sort_by_key;
 use super::board::{Board, Pour};
 use super::{Found, Shortlist};
 
@@ -75,8 +76,7 @@ fn by_gain(board: &mut Board, pours: Vec<Pour>) -> Vec<(i32, Pour)> {
     let budget = board.work + WORK_PER_ROUND;
     let gains = pours.into_iter().map_while(|pour| (board.work < budget).then(|| (board.gain(pour), pour)));
     let mut ranked: Vec<_> = gains.collect();
-    ranked.sort_unstable();
-    ranked.reverse();
+    sort_by_key(&mut ranked, |&(gain, _)| -gain);
     ranked
 }
 

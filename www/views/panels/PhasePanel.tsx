@@ -31,7 +31,7 @@ const AXES = [
 export function PhasePanel(): JSX.Element {
   const [box, size] = useSize();
   const id = nodes.value[phaseNode.value ?? -1]?.id;
-  const shown = typeof phase.value === "object" ? phase.value : null;
+  const shown = typeof phase.value === "object" && phase.value?.axis === phaseAxis.value ? phase.value : null;
   const waiting =
     id === undefined ? "The diagram follows once there are readings and an answer." : "Solving at many settings…";
   return (

@@ -2,15 +2,11 @@
 
 import type { JSX } from "preact";
 import { nodes, sensors, steps } from "../../state/document.js";
-import { plume, pours, togglePour } from "../../state/trial.js";
+import { fitsPourGrid, plume, pours, togglePour } from "../../state/trial.js";
 import { Button } from "../common/controls.js";
 import { range, shorten } from "../common/format.js";
 import { Cost, useHighlight } from "./ExplainPanel.js";
 import { PlumePlayer, usePlayhead } from "./PlumePlayer.js";
-
-export function fitsPourGrid(): boolean {
-  return nodes.value.length <= 12 && steps.value <= 40;
-}
 
 export function PourPanel(): JSX.Element {
   const timeline = plume.value?.timeline;

@@ -1,0 +1,41 @@
+// The cases that the benchmark solves.
+
+import { directFlows, locate, readNetwork, simulate } from "../lib/api.js";
+import { readText, seededRandom, shared } from "../tests/support.js";
+
+export const ANYTOWN_IDEAL = shared("reference/anytown-ideal.json");
+
+/** A ladder of `nodes` nodes whose every node has two pipes in, and `steps` readings at its end. */
+export function ladder(nodes, steps) {
+  const ids = Array.from({ length: nodes }, (_, at) => String(at));
+  // All paths from a node take equally long, so the cells grow in proportion to both sizes.
+  const pipes = ids.flatMap((to, at) => [1, 2].filter((back) => at >= back).map((back) => ({ from: ids[at - back], to, delay: back })));
+  const readings = "0".repeat(steps / 2) + "1".repeat(10) + "0".repeat(steps / 2 - 10);
+  const sensors = [{ node: ids.at(-1), readings }];
+  return { version: 1, nodes: ids.map((id) => ({ id })), pipes, sensors, solver: { look_back: nodes, tolerance: 1e-300, max_sweeps: 40 } };
+}
+
+/** A day of 5-minute readings from an EPANET spill, at the sensors that see the most nodes among a seeded sample. */
+export async function cityEvent(file, sensorCount) {
+  const random = seededRandom(1);
+  const outline = readNetwork(readText(shared(`networks/${file}`)), file).case;
+  const network = (await directFlows({ ...outline, step_s: 300, method: "bp" })).case;
+  const pick = (nodes) => nodes[Math.floor(random() * nodes.length)].id;
+  const coverage = async (node) => {
+    const { posterior } = await locate({ ...network, sensors: [{ node, readings: "0" }], solver: { max_sweeps: 1 } });
+    return { node, seen: network.nodes.filter((_, at) => posterior.raw[at] >= 0) };
+  };
+  const sample = await Promise.all([...new Set(Array.from({ length: 5 * sensorCount }, () => pick(network.nodes)))].map(coverage));
+  const chosen = sample.toSorted((first, second) => second.seen.length - first.seen.length).slice(0, sensorCount);
+  const watched = { ...network, sensors: chosen.map(({ node }) => ({ node, readings: "" })) };
+  for (;;) {
+    const event = await simulate(watched, {
+      spills: [{ node: pick(chosen[0].seen), start: 36, length: 12 }],
+      steps: 288,
+      sensing: { detection_limit: 0.1, error_rate: 0, seed: 1 },
+      epanet: { strength: 100, decay: 0, frozen: false },
+    });
+    const sensors = event.sensors.map(({ node, readings }) => ({ node, readings }));
+    if (sensors.filter(({ readings }) => readings.includes("1111")).length >= 2) return { ...event, sensors };
+  }
+}

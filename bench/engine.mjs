@@ -1,0 +1,82 @@
+// The shipped wasm on its own in Chromium, with the native build and PGMax beside it.
+
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { output, root, run } from "../scripts/shell.mjs";
+import { readText, scratchFile, serve, shared } from "../tests/support.js";
+import { ANYTOWN_IDEAL, ladder } from "./cases.mjs";
+
+/** Runs in the page. A fresh instance for each case makes its memory that case's own. */
+async function measure({ json, repeats, moves = 0 }) {
+  const engine = await import(`./headwater.js?${Math.random()}`);
+  const { memory } = await engine.default();
+  const empty = memory.buffer.byteLength;
+  const runs = Array.from({ length: repeats }, () => {
+    const began = performance.now();
+    const session = new engine.Session(json);
+    const built = performance.now();
+    session.advance(Infinity);
+    const { sweeps, cells } = session.posterior();
+    const ended = performance.now();
+    session.review();
+    session.free();
+    return { total: ended - began, sweep: (ended - built) / sweeps, sweeps, cells };
+  });
+  const median = (key) => runs.map((each) => each[key]).toSorted((first, second) => first - second)[repeats >> 1];
+  const bytes = memory.buffer.byteLength - empty;
+
+  const session = new engine.Session(json);
+  const sizes = Array.from({ length: moves }, (_, move) => {
+    session.setFields({ lambda: 4, gamma: 2 + (move % 50) / 10, eta: 100 });
+    session.advance(Infinity);
+    session.posterior();
+    if (move % 10 === 0) session.review();
+    return memory.buffer.byteLength;
+  });
+  return { ...runs[0], first: runs[0].total, total: median("total"), sweep: median("sweep"), bytes, growth: sizes.at(-1) - sizes[50] };
+}
+
+/** PGMax is installed once, into a cache outside the checkout. */
+function pgmaxSweepMs() {
+  const environment = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "headwater", "pgmax");
+  const python = join(environment, "bin", "python");
+  if (!existsSync(python) || output(python, ["-c", "import pgmax"]) === null) {
+    console.error(`Installing PGMax into ${environment}.`);
+    run("python3", ["-m", "venv", environment]);
+    run(python, ["-m", "pip", "install", "-q", "pgmax==0.6.1", "jax==0.4.26", "jaxlib==0.4.26", "numpy<2", "scipy<1.13"]);
+  }
+  return Number(/([\d.]+) ms/.exec(output(python, [shared("reference/pgmax_sweep.py"), ANYTOWN_IDEAL]))[1]);
+}
+
+export async function benchEngine(browser, report, net6) {
+  run("cargo", ["build", "--quiet", "--release", "--example", "time_sweeps"]);
+  const native = (path) => JSON.parse(output(join(root, "target", "release", "examples", "time_sweeps"), [path]));
+  const server = await serve(join(root, "pkg"));
+  const page = await browser.newPage();
+  await page.goto(`${server.url}core/headwater.js`);
+  const inWasm = (source, repeats, moves) => page.evaluate(measure, { json: JSON.stringify(source), repeats, moves });
+
+  const anytown = await inWasm(JSON.parse(readText(ANYTOWN_IDEAL)), 101, 1050);
+  const [peer, own] = [pgmaxSweepMs(), native(ANYTOWN_IDEAL)];
+  report("Anytown: a sweep in PGMax", peer, "ms");
+  report("Anytown: a sweep", anytown.sweep, "ms", { native: own.sweep_ms });
+  report("Anytown: PGMax's sweep over ours", peer / anytown.sweep, "×", { least: 25, native: peer / own.sweep_ms });
+  report(`Anytown: cold solve, ${anytown.sweeps} sweeps`, anytown.total, "ms", { most: 15, native: own.total_ms });
+  report("Anytown: the first solve, before the JIT has optimised", anytown.first, "ms");
+  report("Anytown: memory growth over 1,000 slider moves", anytown.growth, "B", { most: 0 });
+  report("Anytown: the sweep's divisions alone", own.divisions_ms, "ms, native");
+
+  const city = await inWasm(net6, 1);
+  report("Net6: a sweep", city.sweep, "ms", { native: native(scratchFile("net6.json", JSON.stringify(net6))).sweep_ms });
+  report(`Net6: peak memory over its ${city.cells} cells`, city.bytes / city.cells, "B a cell", { most: 100 });
+
+  const base = await inWasm(ladder(100, 1000), 9);
+  for (const [what, larger] of Object.entries({ steps: ladder(100, 10_000), nodes: ladder(1000, 1000) })) {
+    const scaled = await inWasm(larger, 3);
+    report(`Ten times the ${what}: a sweep`, scaled.sweep / base.sweep, "×", { most: 12 });
+    report(`Ten times the ${what}: memory`, scaled.bytes / base.bytes, "×", { most: 12 });
+  }
+  await page.close();
+  server.close();
+}

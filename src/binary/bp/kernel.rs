@@ -1,0 +1,227 @@
+//! The inner loops: one block's factors, two steps at a time.
+
+use std::cell::Cell;
+
+use super::factor::{Factor, ONE, Pair, capped, either};
+
+/// A block's stretch of one of the message arrays. Two pipes from one node overlap, hence the cells.
+#[derive(Clone, Copy)]
+pub struct Window<'a>(&'a [Cell<f64>]);
+
+impl<'a> Window<'a> {
+    /// All the windows of a block have one length, so the compiler makes a single bounds check serve them all.
+    #[inline(always)]
+    pub fn new(values: &'a [Cell<f64>], start: usize, length: usize) -> Self {
+        Self(&values[start..][..length])
+    }
+
+    /// Reads two values, or one into both lanes.
+    #[inline(always)]
+    fn load<const LANES: usize>(self, at: usize) -> Pair {
+        let lanes = &self.0[at..at + LANES];
+        Pair::from_array([lanes[0].get(), lanes[LANES - 1].get()])
+    }
+
+    #[inline(always)]
+    fn store<const LANES: usize>(self, at: usize, pair: Pair) {
+        let (lanes, values) = (&self.0[at..at + LANES], pair.to_array());
+        lanes[0].set(values[0]);
+        lanes[LANES - 1].set(values[LANES - 1]);
+    }
+
+    #[inline(always)]
+    fn scale<const LANES: usize>(self, at: usize, factor: Pair) {
+        self.store::<LANES>(at, self.load::<LANES>(at) * factor);
+    }
+}
+
+/// Cells and the messages that leave them upstream: to v for a block's own cells, or along one pipe for its parents.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub belief: Window<'a>,
+    pub against: Window<'a>,
+    pub message: Window<'a>,
+}
+
+impl Side<'_> {
+    #[inline(always)]
+    fn cavity<const LANES: usize>(self, at: usize) -> Pair {
+        capped(self.belief.load::<LANES>(at) * self.message.load::<LANES>(at))
+    }
+
+    /// Sends a parent its message, and keeps its products up to date for the siblings still to come.
+    #[inline(always)]
+    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, message: Pair, update: &mut Update) {
+        let old = self.message.load::<LANES>(at);
+        let new = update.apply::<DAMPED>(old, message);
+        self.message.store::<LANES>(at, new);
+        self.belief.scale::<LANES>(at, old / new);
+        self.against.scale::<LANES>(at, new);
+    }
+}
+
+/// The pipes into a block. Nested pairs, such as `(a, (b, ()))`, compile to straight code with no loop over pipes.
+pub trait Parents: Copy {
+    /// The odds that some parent is contaminated, or that `others` holds.
+    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair;
+
+    /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the inputs
+    /// outside this list. Returns the odds of the OR of this list, if it is not empty.
+    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, others: Pair, update: &mut Update) -> Option<Pair>;
+}
+
+impl Parents for () {
+    #[inline(always)]
+    fn any<const LANES: usize>(self, _: usize, others: Pair) -> Pair {
+        others
+    }
+
+    #[inline(always)]
+    fn send<const LANES: usize, const DAMPED: bool>(self, _: usize, _: Pair, _: Pair, _: &mut Update) -> Option<Pair> {
+        None
+    }
+}
+
+impl<Rest: Parents> Parents for (Side<'_>, Rest) {
+    #[inline(always)]
+    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair {
+        self.1.any::<LANES>(at, either(others, self.0.cavity::<LANES>(at)))
+    }
+
+    /// The leave-one-out ORs take linear time: prefixes go down the list, and suffixes come back.
+    #[inline(always)]
+    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, others: Pair, update: &mut Update) -> Option<Pair> {
+        let cavity = self.0.cavity::<LANES>(at);
+        let (all_but_this, list) = match self.1.send::<LANES, DAMPED>(at, against, either(others, cavity), update) {
+            Some(rest) => (either(others, rest), either(cavity, rest)),
+            None => (others, cavity),
+        };
+        self.0.send::<LANES, DAMPED>(at, Factor::to_input(against, all_but_this), update);
+        Some(list)
+    }
+}
+
+/// Any number of pipes, with room for each one's cavity and prefix.
+#[derive(Clone, Copy)]
+pub struct Many<'a>(pub &'a [(Side<'a>, Cell<[Pair; 2]>)]);
+
+impl Parents for Many<'_> {
+    #[inline(always)]
+    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair {
+        self.0.iter().fold(others, |odds, (side, _)| either(odds, side.cavity::<LANES>(at)))
+    }
+
+    #[inline(always)]
+    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, mut others: Pair, update: &mut Update) -> Option<Pair> {
+        for (side, kept) in self.0 {
+            kept.set([side.cavity::<LANES>(at), others]);
+            others = either(others, kept.get()[0]);
+        }
+        let mut rest = Pair::ZERO;
+        for (side, kept) in self.0.iter().rev() {
+            let [cavity, earlier] = kept.get();
+            side.send::<LANES, DAMPED>(at, Factor::to_input(against, either(earlier, rest)), update);
+            rest = either(rest, cavity);
+        }
+        Some(rest)
+    }
+}
+
+/// A block's own cells, and what their factors share.
+#[derive(Clone, Copy)]
+pub struct Kernel<'a> {
+    pub factor: Factor,
+    /// The odds of v.
+    pub source: Pair,
+    pub own: Side<'a>,
+}
+
+impl Kernel<'_> {
+    #[inline(always)]
+    fn pouring<const LANES: usize>(&self, at: usize) -> Pair {
+        capped(self.factor.pouring(self.source * self.own.message.load::<LANES>(at)))
+    }
+
+    /// Recomputes the belief of each cell from its inputs.
+    #[inline(always)]
+    pub fn down(&self, parents: impl Parents) {
+        let (length, mut at) = (self.own.belief.0.len(), 0);
+        while at + 2 <= length {
+            self.down_at::<2>(at, parents);
+            at += 2;
+        }
+        if at < length {
+            self.down_at::<1>(at, parents);
+        }
+    }
+
+    #[inline(always)]
+    fn down_at<const LANES: usize>(&self, at: usize, parents: impl Parents) {
+        let inputs = parents.any::<LANES>(at, self.pouring::<LANES>(at));
+        self.own.belief.store::<LANES>(at, self.factor.belief(inputs, self.own.against.load::<LANES>(at)));
+    }
+
+    /// Sends the messages to the parents and to v. Returns the log of the product of those to v.
+    #[inline(always)]
+    pub fn up<const DAMPED: bool>(&self, parents: impl Parents, update: &mut Update) -> f64 {
+        let (length, mut at) = (self.own.belief.0.len(), 0);
+        let (mut product, mut log, mut local) = (ONE, 0.0, *update);
+        while at + 2 <= length {
+            // The product moves into the log before it can overflow. That call stays out of the innermost loop, whose
+            // values can then stay in registers.
+            while at + 2 <= length && (product.simd_gt(Pair::splat(1e-100)) & product.simd_lt(Pair::splat(1e100))).all() {
+                product *= self.up_at::<2, DAMPED>(at, parents, &mut local);
+                at += 2;
+            }
+            let [even, odd] = std::mem::replace(&mut product, ONE).to_array();
+            log += (even * odd).ln();
+        }
+        if at < length {
+            log += self.up_at::<1, DAMPED>(at, parents, &mut local).to_array()[0].ln();
+        }
+        *update = local;
+        log
+    }
+
+    #[inline(always)]
+    fn up_at<const LANES: usize, const DAMPED: bool>(&self, at: usize, parents: impl Parents, update: &mut Update) -> Pair {
+        let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
+        let any_parent = parents.send::<LANES, DAMPED>(at, against, self.pouring::<LANES>(at), update);
+        let message = self.factor.to_source(against, any_parent.unwrap_or(Pair::ZERO));
+        let message = update.apply::<DAMPED>(self.own.message.load::<LANES>(at), message);
+        self.own.message.store::<LANES>(at, message);
+        message
+    }
+
+    /// P(s), P(y) and P(v and y) of one cell.
+    pub fn marginals(&self, at: usize, parents: impl Parents) -> [f64; 3] {
+        let against = self.factor.through_rule(self.own.against.load::<1>(at));
+        let against_pour = Factor::to_input(against, parents.any::<1>(at, Pair::ZERO));
+        let (would, does) = self.factor.pour_marginals(self.source * self.own.message.load::<1>(at), against_pour);
+        [ONE / (ONE + ONE / self.own.belief.load::<1>(at)), would, does].map(|pair| pair.to_array()[0])
+    }
+}
+
+/// Damps each new message, and keeps the largest change in one, as a probability.
+#[derive(Clone, Copy)]
+pub struct Update {
+    pub damping: f64,
+    pub residual: Pair,
+}
+
+impl Update {
+    #[inline(always)]
+    fn apply<const DAMPED: bool>(&mut self, old: Pair, new: Pair) -> Pair {
+        let (change, scale) = ((new - old).abs(), (ONE + old) * (ONE + new));
+        // A new record is rare, so the division is nearly always skipped. `black_box` stops it being done ahead.
+        if change.simd_gt(self.residual * scale).any() {
+            self.residual = self.residual.fast_max(change / std::hint::black_box(scale));
+        }
+        if !DAMPED {
+            return new;
+        }
+        // The weighted mean of the two probabilities, turned back into odds.
+        let (kept, taken) = ((ONE + new) * self.damping, (ONE + old) * (1.0 - self.damping));
+        (old * kept + new * taken) / (kept + taken)
+    }
+}
