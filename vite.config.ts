@@ -7,7 +7,7 @@ import { hostedSite, singleFile, withoutDefaultWasm } from "./www/build/plugins.
 const site: UserConfig = {
   base: "./",
   envPrefix: "HEADWATER_",
-resolve: { alias: { "d3-transition": fileURLToPath(new URL("www/build/no-transitions.ts", import.meta.url)) } },
+  resolve: { alias: { "d3-transition": fileURLToPath(new URL("www/build/no-transitions.ts", import.meta.url)) } },
   // Classic workers, unlike module workers, also start from a page that was opened as a file.
   worker: { format: "iife", plugins: () => [withoutDefaultWasm()] },
   build: {

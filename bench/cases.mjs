@@ -9,10 +9,18 @@ export const ANYTOWN_IDEAL = shared("reference/anytown-ideal.json");
 export function ladder(nodes, steps) {
   const ids = Array.from({ length: nodes }, (_, at) => String(at));
   // All paths from a node take equally long, so the cells grow in proportion to both sizes.
-  const pipes = ids.flatMap((to, at) => [1, 2].filter((back) => at >= back).map((back) => ({ from: ids[at - back], to, delay: back })));
+  const pipes = ids.flatMap((to, at) =>
+    [1, 2].filter((back) => at >= back).map((back) => ({ from: ids[at - back], to, delay: back })),
+  );
   const readings = "0".repeat(steps / 2) + "1".repeat(10) + "0".repeat(steps / 2 - 10);
   const sensors = [{ node: ids.at(-1), readings }];
-  return { version: 1, nodes: ids.map((id) => ({ id })), pipes, sensors, solver: { look_back: nodes, tolerance: 1e-300, max_sweeps: 40 } };
+  return {
+    version: 1,
+    nodes: ids.map((id) => ({ id })),
+    pipes,
+    sensors,
+    solver: { look_back: nodes, tolerance: 1e-300, max_sweeps: 40 },
+  };
 }
 
 /** A day of 5-minute readings from an EPANET spill, at the sensors that see the most nodes among a seeded sample. */
@@ -25,7 +33,9 @@ export async function cityEvent(file, sensorCount) {
     const { posterior } = await locate({ ...network, sensors: [{ node, readings: "0" }], solver: { max_sweeps: 1 } });
     return { node, seen: network.nodes.filter((_, at) => posterior.raw[at] >= 0) };
   };
-  const sample = await Promise.all([...new Set(Array.from({ length: 5 * sensorCount }, () => pick(network.nodes)))].map(coverage));
+  const sample = await Promise.all(
+    [...new Set(Array.from({ length: 5 * sensorCount }, () => pick(network.nodes)))].map(coverage),
+  );
   const chosen = sample.toSorted((first, second) => second.seen.length - first.seen.length).slice(0, sensorCount);
   const watched = { ...network, sensors: chosen.map(({ node }) => ({ node, readings: "" })) };
   for (;;) {

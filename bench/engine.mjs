@@ -34,7 +34,14 @@ async function measure({ json, repeats, moves = 0 }) {
     if (move % 10 === 0) session.review();
     return memory.buffer.byteLength;
   });
-  return { ...runs[0], first: runs[0].total, total: median("total"), sweep: median("sweep"), bytes, growth: sizes.at(-1) - sizes[50] };
+  return {
+    ...runs[0],
+    first: runs[0].total,
+    total: median("total"),
+    sweep: median("sweep"),
+    bytes,
+    growth: sizes.at(-1) - sizes[50],
+  };
 }
 
 /** PGMax is installed once, into a cache outside the checkout. */
@@ -44,7 +51,17 @@ function pgmaxSweepMs() {
   if (!existsSync(python) || output(python, ["-c", "import pgmax"]) === null) {
     console.error(`Installing PGMax into ${environment}.`);
     run("python3", ["-m", "venv", environment]);
-    run(python, ["-m", "pip", "install", "-q", "pgmax==0.6.1", "jax==0.4.26", "jaxlib==0.4.26", "numpy<2", "scipy<1.13"]);
+    run(python, [
+      "-m",
+      "pip",
+      "install",
+      "-q",
+      "pgmax==0.6.1",
+      "jax==0.4.26",
+      "jaxlib==0.4.26",
+      "numpy<2",
+      "scipy<1.13",
+    ]);
   }
   return Number(/([\d.]+) ms/.exec(output(python, [shared("reference/pgmax_sweep.py"), ANYTOWN_IDEAL]))[1]);
 }
@@ -68,7 +85,9 @@ export async function benchEngine(browser, report, net6) {
   report("Anytown: the sweep's divisions alone", own.divisions_ms, "ms, native");
 
   const city = await inWasm(net6, 1);
-  report("Net6: a sweep", city.sweep, "ms", { native: native(scratchFile("net6.json", JSON.stringify(net6))).sweep_ms });
+  report("Net6: a sweep", city.sweep, "ms", {
+    native: native(scratchFile("net6.json", JSON.stringify(net6))).sweep_ms,
+  });
   report(`Net6: peak memory over its ${city.cells} cells`, city.bytes / city.cells, "B a cell", { most: 100 });
 
   const base = await inWasm(ladder(100, 1000), 9);

@@ -5,7 +5,8 @@ import { fixture, readText, scratchFile, serve, shared } from "../tests/support.
 
 const FRAME_MS = 1000 / 60;
 
-const percentile = (values, share) => values.toSorted((first, second) => first - second)[Math.floor(share * (values.length - 1))];
+const percentile = (values, share) =>
+  values.toSorted((first, second) => first - second)[Math.floor(share * (values.length - 1))];
 const settled = (page) => page.waitForSelector("body[data-status=settled]", { timeout: 120_000 });
 
 /**
@@ -23,12 +24,14 @@ async function dragSlider(name) {
     waiting = waiting.slice(1, 2);
   });
   observer.observe(document.querySelector(".ranking"), { subtree: true, attributeFilter: ["data-probability"] });
+  slider.dispatchEvent(new PointerEvent("pointerdown", { bubbles: true }));
   for (let move = 1; move <= 240; move++) {
     await new Promise(requestAnimationFrame);
     slider.value = start - 1.5 + 0.1 * Math.abs(((move + 10) % 60) - 30);
     waiting.push(performance.now());
     slider.dispatchEvent(new Event("input", { bubbles: true }));
   }
+  slider.dispatchEvent(new PointerEvent("pointerup", { bubbles: true }));
   observer.disconnect();
   return delays;
 }
@@ -36,7 +39,9 @@ async function dragSlider(name) {
 /** Runs in the page. Notes when the case is shown, first coloured and settled, and every long task. */
 function watchOpening(title) {
   const marks = (window.marks = { longest: 0 });
-  new PerformanceObserver((list) => (marks.longest = Math.max(marks.longest, ...list.getEntries().map((entry) => entry.duration)))).observe({ type: "longtask" });
+  new PerformanceObserver(
+    (list) => (marks.longest = Math.max(marks.longest, ...list.getEntries().map((entry) => entry.duration))),
+  ).observe({ type: "longtask" });
   document.querySelector("input[type=file]").addEventListener("change", () => (marks.picked = performance.now()), true);
   new MutationObserver(() => {
     if (!document.title.startsWith(title)) return;
@@ -49,12 +54,21 @@ function watchOpening(title) {
 async function panAndZoom() {
   const map = document.querySelector(".layers");
   const { x, y, width, height } = map.getBoundingClientRect();
-  const at = (frame) => ({ clientX: x + width / 2 + 80 * Math.sin(frame / 15), clientY: y + height / 2, bubbles: true, view: window });
+  const at = (frame) => ({
+    clientX: x + width / 2 + 80 * Math.sin(frame / 15),
+    clientY: y + height / 2,
+    bubbles: true,
+    view: window,
+  });
   const began = await new Promise(requestAnimationFrame);
   map.dispatchEvent(new MouseEvent("mousedown", at(0)));
   for (let frame = 0; frame < 240; frame++) {
     if (frame === 120) map.dispatchEvent(new MouseEvent("mouseup", at(frame)));
-    map.dispatchEvent(frame < 120 ? new MouseEvent("mousemove", at(frame)) : new WheelEvent("wheel", { ...at(0), deltaY: frame < 180 ? -30 : 30 }));
+    map.dispatchEvent(
+      frame < 120
+        ? new MouseEvent("mousemove", at(frame))
+        : new WheelEvent("wheel", { ...at(0), deltaY: frame < 180 ? -30 : 30 }),
+    );
     await new Promise(requestAnimationFrame);
   }
   return 240_000 / (performance.now() - began);
@@ -73,7 +87,9 @@ export async function benchPage(browser, report, cities) {
   }
   async function reportDrag(page, name, most) {
     const delays = await page.evaluate(dragSlider, "gamma");
-    report(`${name}: slider to recoloured page, 95th percentile of ${delays.length}`, percentile(delays, 0.95), "ms", { most });
+    report(`${name}: slider to recoloured page, 95th percentile of ${delays.length}`, percentile(delays, 0.95), "ms", {
+      most,
+    });
   }
   async function openCase(page, source) {
     await page.evaluate(watchOpening, source.title);
@@ -86,30 +102,47 @@ export async function benchPage(browser, report, cities) {
 
   const addresses = new Set();
   const listen = (context) => context.on("request", (request) => addresses.add(request.url()));
-  await visit("", async (page) => {
-    const bodies = await Promise.all([...addresses].map(async (address) => (await fetch(address)).arrayBuffer()));
-    report("First load, gzipped", bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1000, "kB", { most: 250 });
-    await reportDrag(page, "Four nodes", FRAME_MS);
-  }, listen);
+  await visit(
+    "",
+    async (page) => {
+      const bodies = await Promise.all([...addresses].map(async (address) => (await fetch(address)).arrayBuffer()));
+      report("First load, gzipped", bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1000, "kB", {
+        most: 250,
+      });
+      await reportDrag(page, "Four nodes", FRAME_MS);
+    },
+    listen,
+  );
 
   await visit("", async (page) => {
-    await page.locator("input[type=file]").setInputFiles({ name: "four.json", mimeType: "text/plain", buffer: Buffer.from(readText(fixture("v1/four-nodes.json"))) });
+    await page
+      .locator("input[type=file]")
+      .setInputFiles({
+        name: "four.json",
+        mimeType: "text/plain",
+        buffer: Buffer.from(readText(fixture("v1/four-nodes.json"))),
+      });
     await settled(page);
     const fill = async (button) => {
       [...document.querySelectorAll("button")].find((each) => each.textContent === button).click();
       const began = performance.now();
       const isFilled = () => document.querySelector('.figure[data-filled="1"] svg') !== null;
       do await new Promise(requestAnimationFrame);
-while (!isFilled() && performance.now() < began + 20_000);
+      while (!isFilled() && performance.now() < began + 20_000);
       return performance.now() - began;
     };
-    report("Four nodes: 65×65 λ–γ diagram, worker start included", await page.evaluate(fill, "Phase diagram"), "ms", { most: 500 });
+    report("Four nodes: 65×65 λ–γ diagram, worker start included", await page.evaluate(fill, "Phase diagram"), "ms", {
+      most: 500,
+    });
     report("Four nodes: 65×65 η–γ diagram", await page.evaluate(fill, "η–γ"), "ms", { most: 500 });
   });
 
   await visit("#example=anytown-ideal", (page) => reportDrag(page, "Anytown, noise-free", 50));
   await visit("#example=anytown-epanet", (page) => reportDrag(page, "Anytown from EPANET", 50));
-  const serveModena = (context) => context.route("https://raw.githubusercontent.com/**", (route) => route.fulfill({ path: shared("networks/modena.inp"), headers: { "access-control-allow-origin": "*" } }));
+  const serveModena = (context) =>
+    context.route("https://raw.githubusercontent.com/**", (route) =>
+      route.fulfill({ path: shared("networks/modena.inp"), headers: { "access-control-allow-origin": "*" } }),
+    );
   await visit("#example=modena", (page) => reportDrag(page, "Modena", 50), serveModena);
 
   await visit("", async (page) => {
@@ -118,7 +151,12 @@ while (!isFilled() && performance.now() < began + 20_000);
     report("Net6: opening the case to settled or declared unconverged", last, "ms", { most: 3000 });
     report("Net6: pan and zoom", Math.round(await page.evaluate(panAndZoom)), "frames/s", { least: 60 });
     await reportDrag(page, "Net6");
-    report("Net6: longest main-thread task (0 if none reached 50)", await page.evaluate(() => window.marks.longest), "ms", { most: 50 });
+    report(
+      "Net6: longest main-thread task (0 if none reached 50)",
+      await page.evaluate(() => window.marks.longest),
+      "ms",
+      { most: 50 },
+    );
   });
   server.close();
 }

@@ -13,14 +13,21 @@ function report(name, value, unit, { least = -Infinity, most = Infinity, native 
   const round = (number) => String(Number(number.toPrecision(3)));
   const target = least > -Infinity ? `≥ ${least}` : most < Infinity ? `≤ ${round(most)}` : "";
   const outcome = target && (value >= least && value <= most ? "met" : "MISSED");
-  const columns = [name.padEnd(68), `${round(value)} ${unit}`.padEnd(18), (native ? `native ${round(native)}` : "").padEnd(14), target.padEnd(8), outcome];
+  const columns = [
+    name.padEnd(68),
+    `${round(value)} ${unit}`.padEnd(18),
+    (native ? `native ${round(native)}` : "").padEnd(14),
+    target.padEnd(8),
+    outcome,
+  ];
   console.log(columns.join(" ").trimEnd());
 }
 
 if (needsShared.skip) fail("The benchmark needs the reference data in ../shared.");
 const parts = process.argv.slice(2);
 const wants = (part) => parts.length === 0 || parts.includes(part);
-const browser = await chromium.launch({ executablePath: findBrowser("chromium") });
+// The same on every machine: frames are drawn by the processor.
+const browser = await chromium.launch({ executablePath: findBrowser("chromium"), args: ["--disable-gpu"] });
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n`);
 const cities = { net6: await cityEvent("Net6.inp", 10) };
 if (wants("engine")) await benchEngine(browser, report, cities.net6);

@@ -30,7 +30,8 @@ fn time_divisions(case: &Case) -> headwater::Result<f64> {
     let of_node = |(at, node): (usize, &headwater::Node)| solver.cells_of(at).len() * (5 + 2 * inflows(&node.id));
     let divisions: usize = case.nodes.iter().enumerate().map(of_node).sum();
     let time = |_| {
-        let (mut lanes, divisor, began) = (black_box([f64x2::splat(3.0); 8]), black_box(f64x2::splat(1.000_001)), Instant::now());
+        let (mut lanes, divisor, began) =
+            (black_box([f64x2::splat(3.0); 8]), black_box(f64x2::splat(1.000_001)), Instant::now());
         for _ in 0..divisions / 2 / lanes.len() {
             lanes = lanes.map(|lane| lane / divisor);
         }

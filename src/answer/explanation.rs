@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::sort::sort_by_key;
 use super::verdict::name;
 use crate::flow::{Steps, merged};
+use crate::sort::sort_by_key;
 use crate::{Case, words};
 
 /// A story that accounts for every reading.

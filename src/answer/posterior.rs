@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::sort::sort_by;
 use super::Verdict;
+use crate::sort::sort_by;
 use crate::{Case, Method};
 
 /// The answer to a case.

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::sort::sort_by_key;
 use super::Group;
+use crate::sort::sort_by_key;
 use crate::{Case, words};
 
 /// The paper's rule: a source is named when it is more probable than not.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::sort::sort_by_key;
 use crate::flow::{Closure, Graph, Steps};
+use crate::sort::sort_by_key;
 
 /// A node's cells at consecutive steps. They have consecutive indices, from `first`.
 #[derive(Debug, Clone)]

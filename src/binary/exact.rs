@@ -1,8 +1,8 @@
 //! The exact posterior of a small case. For each set of sources, a transfer matrix runs over the cells in time order,
 //! holding one bit for each cell whose children are still to come.
 
-use crate::sort::sort_by_key;
 use super::{Marginals, Model};
+use crate::sort::sort_by_key;
 use crate::{Error, Fields, Result};
 
 /// The most table entries to visit: sets of sources × cells × states.

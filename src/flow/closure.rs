@@ -3,8 +3,8 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use crate::sort::sort_by_key;
 use super::Graph;
+use crate::sort::sort_by_key;
 
 /// A run of consecutive steps.
 pub type Steps = Range<i32>;
@@ -79,8 +79,8 @@ impl Closure {
 /// Sorts runs, and joins those that touch or overlap.
 pub fn merged(mut runs: Vec<Steps>) -> Vec<Steps> {
     if !runs.is_sorted_by_key(|run| run.start) {
- sort_by_key(&mut runs, |run| run.start);
-}
+        sort_by_key(&mut runs, |run| run.start);
+    }
     runs.dedup_by(|later, earlier| {
         let touches = later.start <= earlier.end;
         if touches {

@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::sort::sort_by_key;
 use crate::error::refuse;
+use crate::sort::sort_by_key;
 use crate::{Case, Result, words};
 
 /// A pipe seen from its downstream end.

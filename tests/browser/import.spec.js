@@ -69,7 +69,7 @@ test("a long import shows progress and can be cancelled, and a halt offers what 
   skipWithoutShared();
   await app.open();
   await app.load(shared("networks/BWSN_Network_2.inp"));
-  await expect(app.page.locator(".layers canvas")).toBeVisible();
+  await expect(app.page.locator(".layers canvas").first()).toBeVisible();
   await app.type("Flows at, h:mm", "30:00");
   await expect(app.page.locator("progress[value]")).toBeVisible();
   await app.press("Cancel");

@@ -13,6 +13,7 @@ import { embed, viewParameters } from "./view.js";
 /** Safari refuses over 100 changes of address in 30 s. These allow a burst, then a steady rate under that. */
 const BURST = 30;
 const REFILL_MS = 450;
+const SLOW_WRITE_MS = 100;
 
 /** Whether a link is being made at this moment. */
 export const isWritingAddress = signal(false);
@@ -71,11 +72,14 @@ async function drain(): Promise<void> {
     if (isPointerDown) break;
     unwritten.delete(work);
     isWritingAddress.value = true;
+    const began = performance.now();
     await write(written, view).catch((error: unknown) =>
       complain(`No link can hold this case. ${describeFailure(error)}`),
     );
     allowanceAt = Math.max(allowanceAt, performance.now() - BURST * REFILL_MS) + REFILL_MS;
-    const wait = allowanceAt - performance.now();
+    // A large case is slow to write, so writing takes at most a tenth of the time.
+    const spent = performance.now() - began;
+    const wait = Math.max(allowanceAt - performance.now(), spent > SLOW_WRITE_MS ? Math.min(1500, 9 * spent) : 0);
     isWritingAddress.value = unwritten.size > 0 && wait <= 0 && !isPointerDown;
     if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
   }

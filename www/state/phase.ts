@@ -12,15 +12,17 @@ import { panel, phaseAxis, selectedNode } from "./view.js";
 /** Points along a side: 64 intervals, with both ends. */
 export const SIDE = 65;
 const COARSEST = 16;
-const REDRAW_MS = 120;
+const REDRAW_MS = 250;
+/** Far finer than a colour can show, and half the sweeps of the usual tolerance. */
+const TOLERANCE = 1e-4;
 
 export interface Phase {
   /** Row after row, from γ = 0. A point that is still to come holds a coarser neighbour. */
   probes: Probe[];
   /** The highest value on both axes. */
   range: number;
-axis: "lambda" | "eta";
-share: number;
+  axis: "lambda" | "eta";
+  share: number;
 }
 
 export const phase = signal<Phase | string | null>(null);
@@ -85,7 +87,13 @@ async function fill(request: Request): Promise<void> {
   for (let [done, drawnAt] = [0, 0]; done < ORDER.length && wanted.peek() === request;) {
     // On a machine with few cores, the main answer goes first.
     if (!isSettled.peek()) await new Promise((resolve) => setTimeout(resolve, 30));
-    if (loaded !== request.model) await remote.call("load", (loaded = request.model));
+    if (loaded !== request.model) {
+      loaded = request.model;
+      await remote.call("load", {
+        ...loaded,
+        solver: { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE },
+      });
+    }
     const points = ORDER.slice(done, done + 512);
     const asFields = points.map(({ column, row }) => ({
       ...request.held,

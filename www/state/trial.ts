@@ -11,7 +11,7 @@ export const pours = signal<Spill[]>([]);
 export const plume = signal<Plume | null>(null);
 
 export function fitsPourGrid(): boolean {
- return nodes.value.length <= 12 && steps.value <= 40;
+  return nodes.value.length <= 12 && steps.value <= 40;
 }
 
 export function togglePour(node: string, start: number): void {

@@ -6,7 +6,7 @@ const SLICE_MS = 12;
 /** A solve known to be quicker than this is not worth a preview. */
 const INSTANT_MS = 20;
 /** How often a long solve shows its beliefs so far. */
-const INTERIM_MS = 200;
+const INTERIM_MS = 400;
 
 export interface Frame {
   /** Absent when there is nothing new worth showing. */

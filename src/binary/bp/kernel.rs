@@ -67,7 +67,13 @@ pub trait Parents: Copy {
 
     /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the inputs
     /// outside this list. Returns the odds of the OR of this list, if it is not empty.
-    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, others: Pair, update: &mut Update) -> Option<Pair>;
+    fn send<const LANES: usize, const DAMPED: bool>(
+        self,
+        at: usize,
+        against: Pair,
+        others: Pair,
+        update: &mut Update,
+    ) -> Option<Pair>;
 }
 
 impl Parents for () {
@@ -90,7 +96,13 @@ impl<Rest: Parents> Parents for (Side<'_>, Rest) {
 
     /// The leave-one-out ORs take linear time: prefixes go down the list, and suffixes come back.
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, others: Pair, update: &mut Update) -> Option<Pair> {
+    fn send<const LANES: usize, const DAMPED: bool>(
+        self,
+        at: usize,
+        against: Pair,
+        others: Pair,
+        update: &mut Update,
+    ) -> Option<Pair> {
         let cavity = self.0.cavity::<LANES>(at);
         let (all_but_this, list) = match self.1.send::<LANES, DAMPED>(at, against, either(others, cavity), update) {
             Some(rest) => (either(others, rest), either(cavity, rest)),
@@ -112,7 +124,13 @@ impl Parents for Many<'_> {
     }
 
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, against: Pair, mut others: Pair, update: &mut Update) -> Option<Pair> {
+    fn send<const LANES: usize, const DAMPED: bool>(
+        self,
+        at: usize,
+        against: Pair,
+        mut others: Pair,
+        update: &mut Update,
+    ) -> Option<Pair> {
         for (side, kept) in self.0 {
             kept.set([side.cavity::<LANES>(at), others]);
             others = either(others, kept.get()[0]);
@@ -169,7 +187,8 @@ impl Kernel<'_> {
         while at + 2 <= length {
             // The product moves into the log before it can overflow. That call stays out of the innermost loop, whose
             // values can then stay in registers.
-            while at + 2 <= length && (product.simd_gt(Pair::splat(1e-100)) & product.simd_lt(Pair::splat(1e100))).all() {
+            while at + 2 <= length && (product.simd_gt(Pair::splat(1e-100)) & product.simd_lt(Pair::splat(1e100))).all()
+            {
                 product *= self.up_at::<2, DAMPED>(at, parents, &mut local);
                 at += 2;
             }
@@ -184,7 +203,12 @@ impl Kernel<'_> {
     }
 
     #[inline(always)]
-    fn up_at<const LANES: usize, const DAMPED: bool>(&self, at: usize, parents: impl Parents, update: &mut Update) -> Pair {
+    fn up_at<const LANES: usize, const DAMPED: bool>(
+        &self,
+        at: usize,
+        parents: impl Parents,
+        update: &mut Update,
+    ) -> Pair {
         let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
         let any_parent = parents.send::<LANES, DAMPED>(at, against, self.pouring::<LANES>(at), update);
         let message = self.factor.to_source(against, any_parent.unwrap_or(Pair::ZERO));

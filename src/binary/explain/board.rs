@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::sort::sort_by_key;
 use super::Found;
 use crate::binary::Model;
+use crate::sort::sort_by_key;
 use crate::{Case, Fields};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,8 +1,8 @@
 //! Local search: add the pours that pay, drop those that do not, and try one more source at a time.
 
-use crate::sort::sort_by_key;
 use super::board::{Board, Pour};
 use super::{Found, Shortlist};
+use crate::sort::sort_by_key;
 
 /// Places to look at for each size of source set.
 const WORK_PER_ROUND: usize = 20_000_000;

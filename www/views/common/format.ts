@@ -2,6 +2,8 @@
 
 import { epanet, stepS } from "../../state/document.js";
 
+const GROUPED = new Intl.NumberFormat("en");
+
 /** Never claims certainty that rounding made. */
 export function percent(probability: number): string {
   if (probability === 0) return "0%";
@@ -15,7 +17,7 @@ export function decimal(number: number): string {
 }
 
 export function count(number: number, noun: string): string {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+  return `${GROUPED.format(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 /** h:mm, or h:mm:ss where the seconds matter. */

@@ -5,7 +5,10 @@ import { complain } from "../../state/notices.js";
 export function useLazy<Module>(load: () => Promise<Module>, isWanted: boolean): Module | null {
   const [module, setModule] = useState<Module | null>(null);
   useEffect(() => {
-    if (isWanted && !module) load().then(setModule, () => complain("Part of Headwater could not be downloaded. Check the connection, then reload the page."));
+    if (isWanted && !module)
+      load().then(setModule, () =>
+        complain("Part of Headwater could not be downloaded. Check the connection, then reload the page."),
+      );
   }, [isWanted]);
   return module;
 }

@@ -93,16 +93,16 @@ function bestBox(
   ];
   // Points along the node's own pipes stand for the pipes.
   const reach = [0, 0.5, 1].map((share) => gap + share * height);
-  const ownPipes = scene.lines.flatMap(({ from, to, points }) => {
+  const isCrowded = scene.visible.length > 3 * FEW;
+  const ownPipes = (isCrowded ? [] : scene.lines).flatMap(({ from, to, points }) => {
     if (from !== node && to !== node) return [];
     return reach.map((offset) => along(points, from === node ? offset : lengthOf(points) - offset).at);
   });
-  const neighbours =
-    scene.visible.length > 10 * FEW
-      ? []
-      : scene.visible
-          .map((other) => scene.points[other])
-          .filter((point) => distance(point, [x, y]) < gap + width + height);
+  const neighbours = isCrowded
+    ? []
+    : scene.visible
+        .map((other) => scene.points[other])
+        .filter((point) => distance(point, [x, y]) < gap + width + height);
   const scored = corners.map(([left, top]) => {
     const box: Box = [left, top, left + width, top + height];
     const covers = ([atX, atY]: Point): boolean =>

@@ -11,7 +11,7 @@ import { Button, Choice, NumberBox } from "../common/controls.js";
 import { type Format, exportFigure } from "../common/exporting.js";
 import { useSize } from "../common/useSize.js";
 import { Inspector } from "./Inspector.js";
-import { Marks, Twins } from "./Marks.js";
+import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
 import { NetworkCanvas } from "./NetworkCanvas.js";
 import { addNodeAnywhere, focusesDelay, keyDirection } from "./actions.js";
@@ -38,6 +38,7 @@ export function exportMap(format: Format): void {
       <Twins scene={shownScene} />
       <Network scene={shownScene} />
       <Marks scene={shownScene} />
+      <Key scene={shownScene} top={shownScene.height - KEY_SIZE.height} />
     </svg>,
     holder,
   );
@@ -93,14 +94,19 @@ export function MapView(): JSX.Element {
           onKeyDown={onKeyDown}
           {...handlers}
         >
-          <svg {...size} aria-hidden="true">
-            <Twins scene={scene} />
-          </svg>
-          {usesCanvas && <NetworkCanvas scene={scene} />}
-          <svg {...size}>
-            {band && <path class="band" d={pathOf(band)} />}
-            {!usesCanvas && <Network scene={scene} />}
-            <Marks scene={scene} />
+          <div class="sheet">
+            <svg {...size} aria-hidden="true">
+              <Twins scene={scene} />
+            </svg>
+            {usesCanvas && <NetworkCanvas scene={scene} />}
+            <svg {...size}>
+              {band && <path class="band" d={pathOf(band)} />}
+              {!usesCanvas && <Network scene={scene} />}
+              <Marks scene={scene} />
+            </svg>
+          </div>
+          <svg class="key" width={KEY_SIZE.width} height={KEY_SIZE.height}>
+            <Key scene={scene} top={0} />
           </svg>
           {nodes.value.length === 0 && work.value && (
             <p class="empty">{tool.value === "draw" ? "Click anywhere to add a node." : "Choose Draw to add nodes."}</p>

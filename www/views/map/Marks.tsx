@@ -43,7 +43,7 @@ export function Twins({ scene }: { scene: Scene }): JSX.Element {
 }
 
 export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): JSX.Element {
-  const { values, pouring, title } = shading.value;
+  const { values, pouring } = shading.value;
   const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
   const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
   const tags: Tag[] = [
@@ -102,14 +102,16 @@ export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): J
           .join("")}
       />
       <Labels scene={scene} tags={tags} />
-      {sensors.value.length > 0 && (
-        <Key scene={scene} title={title} hasUnseen={scene.visible.some((node) => Number.isNaN(values[node]))} />
-      )}
     </g>
   );
 }
 
-function Key({ scene, title, hasUnseen }: { scene: Scene; title: string; hasUnseen: boolean }): JSX.Element {
+export const KEY_SIZE = { width: 330, height: 54 };
+
+export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element | null {
+  if (sensors.value.length === 0) return null;
+  const { title, values } = shading.value;
+  const hasUnseen = scene.visible.some((node) => Number.isNaN(values[node]));
   const entries = [
     ...(!scene.isDetailed && sensors.value.length > 0
       ? [{ text: "sensor", shape: <rect class="ring sensor" x={3} y={-9} width={10} height={10} rx={2} /> }]
@@ -122,7 +124,7 @@ function Key({ scene, title, hasUnseen }: { scene: Scene; title: string; hasUnse
       : []),
   ];
   return (
-    <g transform={`translate(14 ${scene.height - 48})`}>
+    <g class="marks" transform={`translate(14 ${top + 6})`}>
       <rect class="backing" x={-8} y={-5} width={LEGEND_WIDTH + (entries.length > 0 ? 154 : 16)} height={49} rx={6} />
       <Legend title={title} x={0} y={0} />
       {entries.map(({ text, shape }, at) => (

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { probabilities } from "../../state/answer.js";
+
 import { nodes, pipes, sensors } from "../../state/document.js";
 import { selectedNode, selectedPipe } from "../../state/view.js";
 import { colourOf, inkOn } from "../common/colour.js";
@@ -10,7 +10,7 @@ import { percent } from "../common/format.js";
 import { activateNode, activatePipe, onNodeKey } from "./actions.js";
 import type { Line } from "./geometry.js";
 import { type Scene, arrowhead, delayPoint, pathOf, radiusOf } from "./scene.js";
-import { lineKind, shading } from "./shading.js";
+import { coverage, lineKind, shading } from "./shading.js";
 
 /** More stops than this would make the map a trap for the Tab key. Larger networks are reached by "Find node". */
 const MOST_FOCUSABLE = 40;
@@ -30,10 +30,10 @@ function onPress(action: () => void): (event: KeyboardEvent) => void {
 
 export function Network({ scene }: { scene: Scene }): JSX.Element {
   const { values } = shading.value;
-  const kinds = scene.lines.map((line) => lineKind(line, probabilities.value));
+
   const paths = useMemo(() => {
     return (["still", "unseen", "seen"] as const).map((kind) => {
-      const lines = scene.lines.filter((_, at) => kinds[at] === kind);
+      const lines = scene.lines.filter((line) => lineKind(line, coverage.value) === kind);
       return (
         <g key={kind} class={`pipes ${kind}`}>
           <path
@@ -45,9 +45,12 @@ export function Network({ scene }: { scene: Scene }): JSX.Element {
         </g>
       );
     });
-  }, [scene, kinds.join()]);
+  }, [scene, coverage.value]);
   const isFocusable = nodes.value.length <= MOST_FOCUSABLE;
   // On a map the likeliest nodes are drawn last. A diagram keeps its order, which is also that of the Tab key.
+  // On a map, a change too small to see redraws nothing.
+  const shown = (value: number): number | null =>
+    Number.isNaN(value) ? null : isFocusable ? value : Math.round(200 * value) / 200;
   const height = (node: number): number => +(values[node] >= 0) + +(!isFocusable && values[node] > 0.02);
   const order = scene.isDetailed
     ? scene.visible
@@ -56,7 +59,7 @@ export function Network({ scene }: { scene: Scene }): JSX.Element {
     <g>
       {paths}
       {order.map((node) => (
-        <NodeShape key={node} scene={scene} node={node} value={values[node]} isFocusable={isFocusable} />
+        <NodeShape key={node} scene={scene} node={node} value={shown(values[node])} isFocusable={isFocusable} />
       ))}
       {scene.lines.map(
         (line) =>
@@ -74,12 +77,13 @@ function NodeShape({
   isFocusable,
 }: {
   scene: Scene;
-  node: number;
-  value: number;
+  node: number; /** Null if no sensor can see it. */
+  value: number | null;
   isFocusable: boolean;
 }): JSX.Element {
   const { id, kind, candidate } = nodes.value[node];
-  const [[x, y], radius, isUnseen] = [scene.points[node], radiusOf(scene, value), Number.isNaN(value)];
+  const [[x, y], radius] = [scene.points[node], radiusOf(scene, value ?? NaN)];
+  const isUnseen = value === null;
   const look = {
     class: `body ${isUnseen ? "unseen" : "seen"}${scene.isDetailed ? " large" : ""}`,
     fill: isUnseen ? undefined : colourOf(value),

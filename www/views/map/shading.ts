@@ -35,9 +35,14 @@ export const shading = computed((): Shading => {
   };
 });
 
+/** By node, "1" if some sensor can see it. As text it compares equal from one answer to the next, and redraws nothing. */
+export const coverage = computed(() =>
+  Array.from(probabilities.value, (value) => (Number.isNaN(value) ? 0 : 1)).join(""),
+);
+
 export type LineKind = "still" | "unseen" | "seen";
 
 /** A pipe is within the sensors' coverage when the node that it feeds is. */
-export function lineKind(line: { to: number; pipe?: number }, seen: ArrayLike<number>): LineKind {
-  return line.pipe === undefined ? "still" : Number.isNaN(seen[line.to]) ? "unseen" : "seen";
+export function lineKind(line: { to: number; pipe?: number }, seen: string): LineKind {
+  return line.pipe === undefined ? "still" : seen[line.to] === "1" ? "seen" : "unseen";
 }

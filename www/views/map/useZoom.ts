@@ -1,7 +1,7 @@
 // Fits the network in its box, and lets it be zoomed and panned from there.
 
 import { type Selection, select } from "d3-selection";
-import { type D3ZoomEvent, zoom, zoomIdentity } from "d3-zoom";
+import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { work } from "../../state/document.js";
@@ -9,6 +9,10 @@ import { embed, fitCount, soughtNode } from "../../state/view.js";
 import type { Size } from "../common/useSize.js";
 import { type Point, geometry } from "./geometry.js";
 import { type Scene, fittedLens, frameOf, sceneOf } from "./scene.js";
+
+/** With more nodes than this in view, a gesture slides the picture that is there, and redraws it at the next pause. */
+const MOST_REDRAWN = 150;
+const REDRAW_PAUSE_MS = 100;
 
 export interface Zoom {
   scene: Scene;
@@ -29,8 +33,11 @@ export function useZoom(
     const { scale, left, top } = fittedLens(frame, size);
     return sceneOf(geometry.value, frame, { scale: scale * k, left: left * k + x, top: top * k + y }, size);
   }, [geometry.value, frame, size, k, x, y]);
-  const latest = useRef({ scene, frame });
-  latest.current = { scene, frame };
+  const latest = useRef({ scene, frame, drawn: { k, x, y } });
+  latest.current = { scene, frame, drawn: { k, x, y } };
+  const slide = (transform: string): void =>
+    box.current?.querySelector<HTMLElement>(".sheet")?.style.setProperty("transform", transform);
+  useLayoutEffect(() => slide("none"), [zoomed]);
 
   const behaviour = useMemo(() => {
     const accepts = (event: MouseEvent | TouchEvent): boolean => {
@@ -38,12 +45,20 @@ export function useZoom(
       if (event instanceof WheelEvent) return !embed.peek() || event.ctrlKey;
       return event.type !== "dblclick" && !("button" in event && event.button) && !claims(latest.current.scene, event);
     };
+    let redraw: number | undefined;
+    const follow = (transform: ZoomTransform): void => {
+      const { frame: fitted, scene: shown, drawn } = latest.current;
+      const commit = (): void => setZoomed({ frame: fitted, transform });
+      clearTimeout(redraw);
+      if (shown.visible.length <= MOST_REDRAWN || transform === zoomIdentity) return commit();
+      const scale = transform.k / drawn.k;
+      slide(`translate(${transform.x - scale * drawn.x}px, ${transform.y - scale * drawn.y}px) scale(${scale})`);
+      redraw = window.setTimeout(commit, REDRAW_PAUSE_MS);
+    };
     return zoom<HTMLDivElement, unknown>()
       .scaleExtent([0.3, 3000])
       .filter(accepts)
-      .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) =>
-        setZoomed({ frame: latest.current.frame, transform }),
-      );
+      .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) => follow(transform));
   }, []);
   const target = (): Selection<HTMLDivElement, unknown, null, undefined> => select(box.current as HTMLDivElement);
   useLayoutEffect(() => void target().call(behaviour).call(behaviour.transform, zoomIdentity), [frame]);

@@ -22,7 +22,12 @@ export function PanelTabs(): JSX.Element {
   return (
     <nav class="tabs" aria-label="Panels">
       {PANELS.filter((name) => panel.value === name || (TABS[name].isUseful?.() ?? true)).map((name) => (
-        <Button key={name} label={TABS[name].title} pressed={panel.value === name} onClick={() => (panel.value = panel.value === name ? null : name)} />
+        <Button
+          key={name}
+          label={TABS[name].title}
+          pressed={panel.value === name}
+          onClick={() => (panel.value = panel.value === name ? null : name)}
+        />
       ))}
     </nav>
   );
