@@ -10,22 +10,11 @@ use crate::Fields;
 /// One quantity at two consecutive steps.
 pub type Pair = f64x2;
 
-pub const ONE: Pair = Pair::ONE;
+const ONE: Pair = Pair::ONE;
 
 /// About e^150. No message is stronger than e^β ≤ e^100, so odds past this act as certainty to within rounding, and
 /// the product of two such odds is still finite.
 const CERTAIN: Pair = Pair::splat(1e65);
-
-#[inline(always)]
-pub fn capped(odds: Pair) -> Pair {
-    odds.fast_min(CERTAIN)
-}
-
-/// The odds that either of two independent things holds.
-#[inline(always)]
-pub fn either(first: Pair, second: Pair) -> Pair {
-    capped(first + second + first * second)
-}
 
 /// The fields, in the form that the factor uses.
 #[derive(Debug, Clone, Copy)]
@@ -36,6 +25,9 @@ pub struct Factor {
     pour: Pair,
     /// The prior probability of y = 0.
     rest: Pair,
+/// Two constants, held as data because V8 builds a vector constant afresh at each use, even inside a loop.
+pub one: Pair,
+certain: Pair,
 }
 
 impl Factor {
@@ -45,45 +37,58 @@ impl Factor {
             leak: Pair::splat((-fields.violation_cost).exp()),
             pour: Pair::splat(odds / (1.0 + odds)),
             rest: Pair::splat(1.0 / (1.0 + odds)),
-        }
+one: std::hint::black_box(ONE),
+certain: std::hint::black_box(CERTAIN),
+} }
+
+    #[inline(always)]
+    pub fn capped(&self, odds: Pair) -> Pair {
+        odds.fast_min(self.certain)
     }
+
+    /// The odds that either of two independent things holds.
+    #[inline(always)]
+    pub fn either(&self, first: Pair, second: Pair) -> Pair {
+        self.capped(first + second + first * second)
+    }
+
 
     /// The odds of (v and y), from the cavity odds of v.
     #[inline(always)]
     pub fn pouring(&self, source: Pair) -> Pair {
-        source * self.pour / (ONE + source * self.rest)
+        source * self.pour / (self.one + source * self.rest)
     }
 
     /// The odds of s, from those of the OR of its inputs and what its children and reading hold `against` it.
     #[inline(always)]
     pub fn belief(&self, inputs: Pair, against: Pair) -> Pair {
-        (inputs + self.leak) / ((ONE + self.leak * inputs) * against)
+        (inputs + self.leak) / ((self.one + self.leak * inputs) * against)
     }
 
     /// What is held against the OR of the inputs, given what is held `against` s.
     #[inline(always)]
     pub fn through_rule(&self, against: Pair) -> Pair {
-        let against = capped(against);
-        (against + self.leak) / (ONE + self.leak * against)
+        let against = self.capped(against);
+        (against + self.leak) / (self.one + self.leak * against)
     }
 
     /// The message to one input, given the odds of the OR of the `others`.
     #[inline(always)]
-    pub fn to_input(against: Pair, others: Pair) -> Pair {
-        (against + others) / (ONE + others)
+    pub fn to_input(&self, against: Pair, others: Pair) -> Pair {
+        (against + others) / (self.one + others)
     }
 
     /// The message to v, with y summed out.
     #[inline(always)]
     pub fn to_source(&self, against: Pair, parents: Pair) -> Pair {
         let idle = against + parents;
-        idle / (self.rest * idle + self.pour * (ONE + parents))
+        idle / (self.rest * idle + self.pour * (self.one + parents))
     }
 
     /// The probabilities of y and of (v and y), from the cavity odds of v and the message to (v and y).
     pub fn pour_marginals(&self, source: Pair, against_pour: Pair) -> (Pair, Pair) {
         let acts = source * self.pour;
-        let total = acts + against_pour * (ONE + source * self.rest);
+        let total = acts + against_pour * (self.one + source * self.rest);
         ((acts + against_pour * self.pour) / total, acts / total)
     }
 }
@@ -124,16 +129,16 @@ mod tests {
 
             let factor = Factor::new(&fields);
             let parents_but = |skipped| {
-                (3..odds.len()).filter(|&at| at != skipped).map(|at| Pair::splat(odds[at])).fold(Pair::ZERO, either)
+                (3..odds.len()).filter(|&at| at != skipped).map(|at| Pair::splat(odds[at])).fold(Pair::ZERO, |any, parent| factor.either(any, parent))
             };
             let (source, against) = (Pair::splat(odds[1]), factor.through_rule(Pair::splat(odds[0].recip())));
             let pouring = factor.pouring(source);
-            check(0, factor.belief(either(pouring, parents_but(0)), ONE));
+            check(0, factor.belief(factor.either(pouring, parents_but(0)), ONE));
             check(1, ONE / factor.to_source(against, parents_but(0)));
             for parent in 3..odds.len() {
-                check(parent, ONE / Factor::to_input(against, either(pouring, parents_but(parent))));
+                check(parent, ONE / factor.to_input(against, factor.either(pouring, parents_but(parent))));
             }
-            let would_pour = factor.pour_marginals(source, Factor::to_input(against, parents_but(0))).0.to_array()[0];
+            let would_pour = factor.pour_marginals(source, factor.to_input(against, parents_but(0))).0.to_array()[0];
             let expected = odds[2] * enumerated(&odds, 2, fields.violation_cost);
             assert!((would_pour * (1.0 + expected) / expected - 1.0).abs() < 1e-9);
         }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::factor::{Factor, ONE, Pair, capped, either};
+use super::factor::{Factor, Pair};
 
 /// A block's stretch of one of the message arrays. Two pipes from one node overlap, hence the cells.
 #[derive(Clone, Copy)]
@@ -45,15 +45,15 @@ pub struct Side<'a> {
 
 impl Side<'_> {
     #[inline(always)]
-    fn cavity<const LANES: usize>(self, at: usize) -> Pair {
-        capped(self.belief.load::<LANES>(at) * self.message.load::<LANES>(at))
+    fn cavity<const LANES: usize>(self, factor: &Factor, at: usize) -> Pair {
+        factor.capped(self.belief.load::<LANES>(at) * self.message.load::<LANES>(at))
     }
 
     /// Sends a parent its message, and keeps its products up to date for the siblings still to come.
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, at: usize, message: Pair, update: &mut Update) {
+    fn send<const LANES: usize, const DAMPED: bool>(self, factor: &Factor, at: usize, message: Pair, update: &mut Update) {
         let old = self.message.load::<LANES>(at);
-        let new = update.apply::<DAMPED>(old, message);
+        let new = update.apply::<DAMPED>(factor.one, old, message);
         self.message.store::<LANES>(at, new);
         self.belief.scale::<LANES>(at, old / new);
         self.against.scale::<LANES>(at, new);
@@ -63,12 +63,12 @@ impl Side<'_> {
 /// The pipes into a block. Nested pairs, such as `(a, (b, ()))`, compile to straight code with no loop over pipes.
 pub trait Parents: Copy {
     /// The odds that some parent is contaminated, or that `others` holds.
-    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair;
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair;
 
     /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the inputs
     /// outside this list. Returns the odds of the OR of this list, if it is not empty.
     fn send<const LANES: usize, const DAMPED: bool>(
-        self,
+        self, factor: &Factor,
         at: usize,
         against: Pair,
         others: Pair,
@@ -78,37 +78,37 @@ pub trait Parents: Copy {
 
 impl Parents for () {
     #[inline(always)]
-    fn any<const LANES: usize>(self, _: usize, others: Pair) -> Pair {
+    fn any<const LANES: usize>(self, _: &Factor, _: usize, others: Pair) -> Pair {
         others
     }
 
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, _: usize, _: Pair, _: Pair, _: &mut Update) -> Option<Pair> {
+    fn send<const LANES: usize, const DAMPED: bool>(self, _: &Factor, _: usize, _: Pair, _: Pair, _: &mut Update) -> Option<Pair> {
         None
     }
 }
 
 impl<Rest: Parents> Parents for (Side<'_>, Rest) {
     #[inline(always)]
-    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair {
-        self.1.any::<LANES>(at, either(others, self.0.cavity::<LANES>(at)))
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair {
+        self.1.any::<LANES>(factor, at, factor.either(others, self.0.cavity::<LANES>(factor, at)))
     }
 
     /// The leave-one-out ORs take linear time: prefixes go down the list, and suffixes come back.
     #[inline(always)]
     fn send<const LANES: usize, const DAMPED: bool>(
-        self,
+        self, factor: &Factor,
         at: usize,
         against: Pair,
         others: Pair,
         update: &mut Update,
     ) -> Option<Pair> {
-        let cavity = self.0.cavity::<LANES>(at);
-        let (all_but_this, list) = match self.1.send::<LANES, DAMPED>(at, against, either(others, cavity), update) {
-            Some(rest) => (either(others, rest), either(cavity, rest)),
+        let cavity = self.0.cavity::<LANES>(factor, at);
+        let (all_but_this, list) = match self.1.send::<LANES, DAMPED>(factor, at, against, factor.either(others, cavity), update) {
+            Some(rest) => (factor.either(others, rest), factor.either(cavity, rest)),
             None => (others, cavity),
         };
-        self.0.send::<LANES, DAMPED>(at, Factor::to_input(against, all_but_this), update);
+        self.0.send::<LANES, DAMPED>(factor, at, factor.to_input(against, all_but_this), update);
         Some(list)
     }
 }
@@ -119,27 +119,27 @@ pub struct Many<'a>(pub &'a [(Side<'a>, Cell<[Pair; 2]>)]);
 
 impl Parents for Many<'_> {
     #[inline(always)]
-    fn any<const LANES: usize>(self, at: usize, others: Pair) -> Pair {
-        self.0.iter().fold(others, |odds, (side, _)| either(odds, side.cavity::<LANES>(at)))
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair {
+        self.0.iter().fold(others, |odds, (side, _)| factor.either(odds, side.cavity::<LANES>(factor, at)))
     }
 
     #[inline(always)]
     fn send<const LANES: usize, const DAMPED: bool>(
-        self,
+        self, factor: &Factor,
         at: usize,
         against: Pair,
         mut others: Pair,
         update: &mut Update,
     ) -> Option<Pair> {
         for (side, kept) in self.0 {
-            kept.set([side.cavity::<LANES>(at), others]);
-            others = either(others, kept.get()[0]);
+            kept.set([side.cavity::<LANES>(factor, at), others]);
+            others = factor.either(others, kept.get()[0]);
         }
         let mut rest = Pair::ZERO;
         for (side, kept) in self.0.iter().rev() {
             let [cavity, earlier] = kept.get();
-            side.send::<LANES, DAMPED>(at, Factor::to_input(against, either(earlier, rest)), update);
-            rest = either(rest, cavity);
+            side.send::<LANES, DAMPED>(factor, at, factor.to_input(against, factor.either(earlier, rest)), update);
+            rest = factor.either(rest, cavity);
         }
         Some(rest)
     }
@@ -157,7 +157,7 @@ pub struct Kernel<'a> {
 impl Kernel<'_> {
     #[inline(always)]
     fn pouring<const LANES: usize>(&self, at: usize) -> Pair {
-        capped(self.factor.pouring(self.source * self.own.message.load::<LANES>(at)))
+        self.factor.capped(self.factor.pouring(self.source * self.own.message.load::<LANES>(at)))
     }
 
     /// Recomputes the belief of each cell from its inputs.
@@ -175,7 +175,7 @@ impl Kernel<'_> {
 
     #[inline(always)]
     fn down_at<const LANES: usize>(&self, at: usize, parents: impl Parents) {
-        let inputs = parents.any::<LANES>(at, self.pouring::<LANES>(at));
+        let inputs = parents.any::<LANES>(&self.factor, at, self.pouring::<LANES>(at));
         self.own.belief.store::<LANES>(at, self.factor.belief(inputs, self.own.against.load::<LANES>(at)));
     }
 
@@ -183,16 +183,17 @@ impl Kernel<'_> {
     #[inline(always)]
     pub fn up<const DAMPED: bool>(&self, parents: impl Parents, update: &mut Update) -> f64 {
         let (length, mut at) = (self.own.belief.0.len(), 0);
-        let (mut product, mut log, mut local) = (ONE, 0.0, *update);
+        let (mut product, mut log, mut local) = (Pair::ONE, 0.0, *update);
+        let (low, high) = std::hint::black_box((Pair::splat(1e-100), Pair::splat(1e100)));
         while at + 2 <= length {
             // The product moves into the log before it can overflow. That call stays out of the innermost loop, whose
             // values can then stay in registers.
-            while at + 2 <= length && (product.simd_gt(Pair::splat(1e-100)) & product.simd_lt(Pair::splat(1e100))).all()
+            while at + 2 <= length && (product.simd_gt(low) & product.simd_lt(high)).all()
             {
                 product *= self.up_at::<2, DAMPED>(at, parents, &mut local);
                 at += 2;
             }
-            let [even, odd] = std::mem::replace(&mut product, ONE).to_array();
+            let [even, odd] = std::mem::replace(&mut product, Pair::ONE).to_array();
             log += (even * odd).ln();
         }
         if at < length {
@@ -210,9 +211,9 @@ impl Kernel<'_> {
         update: &mut Update,
     ) -> Pair {
         let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
-        let any_parent = parents.send::<LANES, DAMPED>(at, against, self.pouring::<LANES>(at), update);
+        let any_parent = parents.send::<LANES, DAMPED>(&self.factor, at, against, self.pouring::<LANES>(at), update);
         let message = self.factor.to_source(against, any_parent.unwrap_or(Pair::ZERO));
-        let message = update.apply::<DAMPED>(self.own.message.load::<LANES>(at), message);
+        let message = update.apply::<DAMPED>(self.factor.one, self.own.message.load::<LANES>(at), message);
         self.own.message.store::<LANES>(at, message);
         message
     }
@@ -220,9 +221,9 @@ impl Kernel<'_> {
     /// P(s), P(y) and P(v and y) of one cell.
     pub fn marginals(&self, at: usize, parents: impl Parents) -> [f64; 3] {
         let against = self.factor.through_rule(self.own.against.load::<1>(at));
-        let against_pour = Factor::to_input(against, parents.any::<1>(at, Pair::ZERO));
+        let against_pour = self.factor.to_input(against, parents.any::<1>(&self.factor, at, Pair::ZERO));
         let (would, does) = self.factor.pour_marginals(self.source * self.own.message.load::<1>(at), against_pour);
-        [ONE / (ONE + ONE / self.own.belief.load::<1>(at)), would, does].map(|pair| pair.to_array()[0])
+        [Pair::ONE / (Pair::ONE + Pair::ONE / self.own.belief.load::<1>(at)), would, does].map(|pair| pair.to_array()[0])
     }
 }
 
@@ -235,8 +236,8 @@ pub struct Update {
 
 impl Update {
     #[inline(always)]
-    fn apply<const DAMPED: bool>(&mut self, old: Pair, new: Pair) -> Pair {
-        let (change, scale) = ((new - old).abs(), (ONE + old) * (ONE + new));
+    fn apply<const DAMPED: bool>(&mut self, one: Pair, old: Pair, new: Pair) -> Pair {
+        let (change, scale) = ((new - old).abs(), (one + old) * (one + new));
         // A new record is rare, so the division is nearly always skipped. `black_box` stops it being done ahead.
         if change.simd_gt(self.residual * scale).any() {
             self.residual = self.residual.fast_max(change / std::hint::black_box(scale));
@@ -245,7 +246,7 @@ impl Update {
             return new;
         }
         // The weighted mean of the two probabilities, turned back into odds.
-        let (kept, taken) = ((ONE + new) * self.damping, (ONE + old) * (1.0 - self.damping));
+        let (kept, taken) = ((one + new) * self.damping, (one + old) * (1.0 - self.damping));
         (old * kept + new * taken) / (kept + taken)
     }
 }
