@@ -20,6 +20,7 @@
 mod answer;
 mod binary;
 mod case;
+mod dilution;
 mod error;
 mod flow;
 mod inp;
@@ -32,6 +33,7 @@ pub mod wasm;
 mod words;
 
 pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
+pub use answer::{Outlook, Suggestion};
 pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, spread, trace_bp};
 pub use case::{
     Case, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Sensor, Settings, Spill, parse_pattern,
@@ -39,6 +41,7 @@ pub use case::{
 pub use case::{
     DateOrder, DecimalMark, Question, ReadingsImport, ReadingsOptions, SampleRow, Sensing, parse_time, read_readings,
 };
+pub use dilution::spill_fractions;
 pub use error::{Error, Result};
 pub use flow::{EpanetRun, Hydraulics, NetworkImport};
 pub use inp::InpFile;

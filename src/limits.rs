@@ -22,6 +22,10 @@ pub const FLOWS: usize = 50_000_000;
 pub const DELAY: u32 = 1_000_000;
 /// Cells (a node at a step) in the time-extended graph.
 pub const CELLS: usize = 30_000_000;
+/// Readings that the dilution method follows back.
+pub const TRACED_READINGS: usize = 200_000;
+/// Crews to suggest samples for at once.
+pub const CREWS: usize = 6;
 /// The largest of λ, γ, η and β.
 pub const FIELD: f64 = 100.0;
 /// Sweeps of BP.

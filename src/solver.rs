@@ -2,19 +2,24 @@
 
 use crate::answer::{CellPosterior, Posterior, Review, Timeline};
 use crate::binary::BinaryInference;
-use crate::{Case, Fields, Result};
+use crate::dilution::DilutionInference;
+use crate::error::refuse;
+use crate::{Case, Fields, Hydraulics, Method, Outlook, Result};
 
 /// What a method must be able to do.
 pub(crate) trait Inference {
     fn restart(&mut self, fields: &Fields);
     fn preview(&mut self) -> bool;
-    fn advance(&mut self);
+    fn advance(&mut self, case: &Case);
     /// From 0 to 1, and 1 only when done.
     fn progress(&self) -> f64;
     fn posterior(&self, case: &Case) -> Posterior;
     fn review(&self, case: &Case) -> Review;
     fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior>;
     fn timeline(&self, case: &Case) -> Timeline;
+    fn outlook(&self, _case: &Case, _step: i32, _crews: usize) -> Result<Outlook> {
+        refuse!("Only the dilution method suggests where to sample.")
+    }
 }
 
 /// Solves one case by its method, and keeps what it built while only the fields change.
@@ -24,10 +29,20 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Validates the case and prepares to solve it.
+    /// Validates the case and prepares to solve it by BP or exactly.
     pub fn new(case: Case) -> Result<Self> {
         case.validate()?;
+        if case.method == Some(Method::Dilution) {
+            refuse!("The dilution method needs the flows of an EPANET network. Use BP for a drawn one.");
+        }
         let inference = Box::new(BinaryInference::new(&case, case.method.unwrap_or_default())?);
+        Ok(Self { case, inference })
+    }
+
+    /// Prepares to solve an imported case by the dilution method. The flows must reach [`Case::horizon_s`].
+    pub fn with_hydraulics(case: Case, hydraulics: Hydraulics) -> Result<Self> {
+        case.validate()?;
+        let inference = Box::new(DilutionInference::new(&case, hydraulics)?);
         Ok(Self { case, inference })
     }
 
@@ -53,7 +68,7 @@ impl Solver {
     /// Does one piece of work, such as a sweep. Returns whether the answer is settled.
     pub fn advance(&mut self) -> bool {
         if self.progress() < 1.0 {
-            self.inference.advance();
+            self.inference.advance(&self.case);
         }
         self.progress() >= 1.0
     }
@@ -87,6 +102,11 @@ impl Solver {
     /// Contamination and pouring at every node that a sensor can see.
     pub fn timeline(&self) -> Timeline {
         self.inference.timeline(&self.case)
+    }
+
+    /// Where the water is probably contaminated at a step, and where `crews` should sample then.
+    pub fn outlook(&self, step: i32, crews: usize) -> Result<Outlook> {
+        self.inference.outlook(&self.case, step, crews)
     }
 }
 

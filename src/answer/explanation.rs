@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::verdict::name;
 use crate::flow::{Steps, merged};
 use crate::sort::sort_by_key;
-use crate::{Case, words};
+use crate::{Case, Fields, words};
 
 /// A story that accounts for every reading.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -20,12 +20,16 @@ pub struct Explanation {
     pub pours: usize,
     /// Readings disbelieved.
     pub mismatches: usize,
+    /// How many times it pays λ, γ and η. In the binary model, these are its sources, pours and mismatches.
+    pub multiples: [f64; 3],
     /// The λ term.
     pub source_cost: f64,
     /// The γ term.
     pub pour_cost: f64,
     /// The η term.
     pub mismatch_cost: f64,
+    /// What the dilution model charges for pulses that come early or late.
+    pub timing_cost: f64,
     /// The sum of the terms.
     pub cost: f64,
     /// The story in words.
@@ -81,7 +85,7 @@ impl Explanation {
     fn new(case: &Case, sources: Vec<Source>, disbelieved: Vec<Disbelief>) -> Self {
         let pours = sources.iter().flat_map(|source| &source.steps).map(Steps::len).sum();
         let mismatches = disbelieved.iter().map(|run| run.steps.len()).sum();
-        let [source_cost, pour_cost, mismatch_cost] = case.fields.costs(sources.len(), pours, mismatches);
+        let multiples = [sources.len(), pours, mismatches].map(|count| count as f64);
         let mut sentence = String::new();
         for source in &sources {
             sentence += &format!("N{} {}. ", &name(case, &source.nodes)[1..], source.describe_pours(case));
@@ -92,8 +96,28 @@ impl Explanation {
             1 => "1 reading is disbelieved.".to_owned(),
             _ => format!("{mismatches} readings are disbelieved."),
         };
-        let cost = source_cost + pour_cost + mismatch_cost;
-        Self { sources, disbelieved, pours, mismatches, source_cost, pour_cost, mismatch_cost, cost, sentence }
+        let (source_cost, pour_cost, mismatch_cost, timing_cost, cost) = Default::default();
+        let mut explanation = Self {
+            sources,
+            disbelieved,
+            pours,
+            mismatches,
+            multiples,
+            source_cost,
+            pour_cost,
+            mismatch_cost,
+            timing_cost,
+            cost,
+            sentence,
+        };
+        explanation.reprice(&case.fields, multiples, 0.0);
+        explanation
+    }
+
+    pub(crate) fn reprice(&mut self, fields: &Fields, multiples: [f64; 3], timing_cost: f64) {
+        [self.source_cost, self.pour_cost, self.mismatch_cost] = fields.terms(multiples);
+        (self.multiples, self.timing_cost) = (multiples, timing_cost);
+        self.cost = self.source_cost + self.pour_cost + self.mismatch_cost + timing_cost;
     }
 
     /// The first node of each source.

@@ -6,6 +6,8 @@ use super::Verdict;
 use crate::sort::sort_by;
 use crate::{Case, Method};
 
+const CREDIBLE: f64 = 0.95;
+
 /// The answer to a case.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -21,6 +23,8 @@ pub struct Posterior {
     pub raw: Vec<Option<f64>>,
     /// Every possible source, in groups that the sensors cannot tell apart, the most probable first.
     pub groups: Vec<Group>,
+    /// By the dilution method, the fewest nodes that hold 95% of the probability, the most probable first.
+    pub credible_set: Vec<usize>,
     /// The answer in words.
     pub verdict: Verdict,
     /// If not, the probabilities are BP's beliefs averaged over its sweeps.
@@ -82,6 +86,7 @@ impl Posterior {
             probabilities,
             raw,
             groups,
+            credible_set: Vec::new(),
             verdict,
             converged: true,
             sweeps: 0,
@@ -89,5 +94,21 @@ impl Posterior {
             cells: 0,
             look_back: None,
         }
+    }
+
+    /// Nodes that tie with the last one needed are in the set too.
+    pub(crate) fn add_credible_set(&mut self, case: &Case, has_two_sources: bool) {
+        let probability = |node: usize| self.probabilities[node].unwrap_or(0.0);
+        let mut ranked: Vec<_> = (0..case.nodes.len()).filter(|&node| probability(node) > 0.0).collect();
+        sort_by(&mut ranked, |&first, &second| probability(second).total_cmp(&probability(first)));
+        let mut left = CREDIBLE * ranked.iter().map(|&node| probability(node)).sum::<f64>();
+        let mut last = 0.0;
+        let is_needed = |&node: &usize| {
+            let is_in = left > 0.0 || probability(node) == last;
+            (left, last) = (left - probability(node), probability(node));
+            is_in
+        };
+        self.credible_set = ranked.into_iter().take_while(is_needed).collect();
+        self.verdict.add_credible_set(case, &self.groups, self.credible_set.len(), has_two_sources);
     }
 }

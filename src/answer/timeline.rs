@@ -23,7 +23,8 @@ pub struct CellPosterior {
     pub pours: f32,
 }
 
-/// A node × time table of probabilities, row after row. A column holds the highest among its steps.
+/// A node × time table of probabilities, row after row. A column holds the highest among its steps,
+/// or by the dilution method the contamination at its first.
 #[derive(Debug, Clone, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -50,10 +51,19 @@ impl TimelineBuilder {
     /// A table over `steps` whose contamination is `blank` until raised.
     pub fn new(nodes: Vec<usize>, steps: Steps, blank: f32) -> Self {
         let most_columns = (MOST_VALUES / nodes.len().max(1)).clamp(1, MOST_COLUMNS);
+        Self::with_columns(nodes, steps, blank, most_columns)
+    }
+
+    pub fn with_columns(nodes: Vec<usize>, steps: Steps, blank: f32, most_columns: usize) -> Self {
         let steps_per_column = steps.len().div_ceil(most_columns).max(1);
         let columns = steps.len().div_ceil(steps_per_column);
         let (contaminated, pours) = (vec![blank; nodes.len() * columns], vec![0.0; nodes.len() * columns]);
         Self(Timeline { nodes, first_step: steps.start, steps_per_column, columns, contaminated, pours })
+    }
+
+    /// The first step of each column.
+    pub fn column_steps(&self) -> Vec<i32> {
+        (0..self.0.columns).map(|column| self.0.first_step + (column * self.0.steps_per_column) as i32).collect()
     }
 
     /// Ignores a step outside the table.

@@ -81,6 +81,22 @@ impl Verdict {
         let label = named.iter().map(short).collect::<Vec<_>>().join(" + ");
         Self { finding: Finding::Sources, groups: named, label, sentence }
     }
+
+    /// Says how many nodes stay in question, where the sentence would otherwise name too few.
+    pub(super) fn add_credible_set(&mut self, case: &Case, groups: &[Group], size: usize, has_two_sources: bool) {
+        let named: usize = self.groups.iter().map(|&at| groups[at].nodes.len()).sum();
+        if !matches!(self.finding, Finding::Sources | Finding::Unclear) || size <= named {
+            return;
+        }
+        let (first, chance) = (name(case, &groups[0].nodes), words::percent(groups[0].probability));
+        self.sentence = if has_two_sources && self.groups.len() < 2 {
+            format!("There are probably 2 sources, among {size} nodes: the likeliest is {first} ({chance}).")
+        } else if self.finding == Finding::Unclear {
+            format!("The source is uncertain: {size} nodes hold 95%, and the likeliest is {first} ({chance}).")
+        } else {
+            format!("{} The 95% set has {size} nodes.", self.sentence)
+        };
+    }
 }
 
 fn accuse(case: &Case, named: &[&Group]) -> String {

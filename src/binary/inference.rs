@@ -101,7 +101,7 @@ impl Inference for BinaryInference {
         true
     }
 
-    fn advance(&mut self) {
+    fn advance(&mut self, _: &Case) {
         self.marginals.take();
         self.run.advance(&self.model);
     }

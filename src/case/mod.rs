@@ -161,8 +161,13 @@ impl Fields {
     }
 
     /// The λ, γ and η terms of an explanation's cost.
-    pub(crate) fn costs(&self, sources: usize, pours: usize, mismatches: usize) -> [f64; 3] {
-        [self.source_cost * sources as f64, self.pour_cost * pours as f64, self.mismatch_cost * mismatches as f64]
+    pub(crate) fn terms(&self, [sources, pours, mismatches]: [f64; 3]) -> [f64; 3] {
+        [self.source_cost * sources, self.pour_cost * pours, self.mismatch_cost * mismatches]
+    }
+
+    /// The cost of an explanation in the binary model.
+    pub(crate) fn cost(&self, sources: usize, pours: usize, mismatches: usize) -> f64 {
+        self.terms([sources, pours, mismatches].map(|count| count as f64)).iter().sum()
     }
 }
 
@@ -183,6 +188,8 @@ pub enum Method {
     Bp,
     /// The exact posterior of the binary model, for small cases.
     Exact,
+    /// The model for real sensors and changing flows. It needs an EPANET network.
+    Dilution,
 }
 
 impl Method {
@@ -191,6 +198,7 @@ impl Method {
         match self {
             Self::Bp => "bp",
             Self::Exact => "exact",
+            Self::Dilution => "dilution",
         }
     }
 }
@@ -252,6 +260,11 @@ impl Case {
     /// The model time of a step, in seconds, if the network is imported.
     pub fn time_of(&self, step: i32) -> Option<f64> {
         Some(self.epanet.as_ref()?.first_step_s + f64::from(step) * self.step_s?)
+    }
+
+    /// The model time up to which the dilution method needs flows: four hours past the readings, to plan samples in.
+    pub fn horizon_s(&self) -> f64 {
+        self.time_of(self.steps() as i32).unwrap_or(0.0) + 4.0 * 3600.0
     }
 
     /// How many readings report contamination.

@@ -1,5 +1,7 @@
 //! EPANET's solution over time, in one system of units: feet and seconds, as inside EPANET.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
 use crate::error::refuse;
@@ -50,8 +52,10 @@ pub struct Hydraulics {
     pub(crate) times: Vec<f64>,
     /// By period, then by link. A stagnant flow is 0.
     flows: Vec<f32>,
+    /// The positions of the tanks among the nodes.
+    tanks: Vec<usize>,
     /// By period, then by tank.
-    pub(crate) tank_volumes: Vec<f64>,
+    tank_volumes: Vec<f64>,
     pub(crate) halted_at: Option<f64>,
     pub(crate) warnings: Vec<String>,
 }
@@ -60,10 +64,10 @@ impl Hydraulics {
     /// Joins a network to EPANET's results for it.
     pub fn new(network: InpFile, mut run: EpanetRun) -> Result<Self> {
         let (links, periods) = (network.links.len(), run.times.len());
-        let tanks = run.node_types.iter().filter(|&&code| code == 2).count();
+        let tanks: Vec<_> = (0..run.node_types.len()).filter(|&node| run.node_types[node] >= 2).collect();
         let sizes =
             [run.node_types.len(), run.lengths.len(), run.diameters.len(), run.flows.len(), run.tank_volumes.len()];
-        if sizes != [network.nodes.len(), links, links, periods * links, periods * tanks]
+        if sizes != [network.nodes.len(), links, links, periods * links, periods * tanks.len()]
             || run.flow_units >= PER_CFS.len()
         {
             refuse!(
@@ -99,6 +103,7 @@ impl Hydraulics {
             link_volumes: run.lengths.iter().zip(&run.diameters).map(volume).collect(),
             times: run.times,
             flows: run.flows,
+            tanks,
             tank_volumes: run.tank_volumes.iter().map(|volume| volume * length_in_feet.powi(3)).collect(),
             halted_at: report.halted_at,
             warnings: report.warnings,
@@ -114,6 +119,20 @@ impl Hydraulics {
     /// The period that holds a model time. The first reaches back, and the last on, without end.
     pub(crate) fn period_at(&self, time: f64) -> usize {
         self.times.partition_point(|&start| start <= time).saturating_sub(1)
+    }
+
+    /// The periods that overlap a span of model time, each with its part of the span.
+    pub(crate) fn periods_in(&self, span: Range<f64>) -> impl Iterator<Item = (usize, Range<f64>)> + '_ {
+        let (first, last) = (self.period_at(span.start), self.period_at(span.end));
+        (first..=last).map(move |period| {
+            let start = if period == first { span.start } else { self.times[period] };
+            (period, start..if period == last { span.end } else { self.times[period + 1] })
+        })
+    }
+
+    /// What a tank, given as a node, holds at the start of a period.
+    pub(crate) fn tank_volume(&self, node: usize, period: usize) -> f64 {
+        self.tank_volumes[period * self.tanks.len() + self.tanks.partition_point(|&tank| tank < node)]
     }
 
     /// By link.

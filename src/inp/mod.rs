@@ -67,7 +67,7 @@ impl InpFile {
             pipes: Vec::new(),
             sensors: Vec::new(),
             fields: IMPORT_FIELDS,
-            method: None,
+            method: Some(crate::Method::Dilution),
             solver: crate::Settings::default(),
             epanet: Some(Epanet { inp: Some(self.lines.compact()), ..Epanet::default() }),
             detection_limit: None,

@@ -2,9 +2,9 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::convert::{Outcome, from_js, to_js_by_json};
-use super::opened;
-use crate::{Case, EpanetRun, Hydraulics, InpFile, Spill};
+use super::convert::{Outcome, from_js, to_js, to_js_by_json};
+use super::{Session, opened};
+use crate::{Case, EpanetRun, Hydraulics, InpFile, Solver, Spill};
 
 /// Reads a typed time as seconds.
 #[wasm_bindgen(js_name = parseTime)]
@@ -44,6 +44,18 @@ pub fn simulated(
 ) -> Outcome {
     let (spills, concentrations): (Vec<Spill>, Option<Vec<Vec<f64>>>) = (from_js(spills)?, from_js(concentrations)?);
     to_js_by_json(&Case::from_json(case_json)?.simulated(&spills, from_js(sensing)?, concentrations.as_deref())?)
+}
+
+/// The model time up to which the dilution method needs a case's flows.
+#[wasm_bindgen]
+pub fn horizon(case_json: &str) -> Outcome<f64> {
+    Ok(Case::from_json(case_json)?.horizon_s())
+}
+
+/// Where the water is probably contaminated at a step, and where `crews` should sample then.
+#[wasm_bindgen(unchecked_return_type = "Outlook")]
+pub fn outlook(session: &Session, step: i32, crews: usize) -> Outcome {
+    to_js(&session.0.outlook(step, crews)?)
 }
 
 /// An `.inp` file that has been read and checked.
@@ -90,6 +102,33 @@ impl Network {
         time_s: f64,
     ) -> Outcome<()> {
         Ok(self.hydraulics(run)?.check_solved(time_s)?)
+    }
+
+    /// Prepares to solve a case by the dilution method. The run must reach `horizon(case)`.
+    #[wasm_bindgen(js_name = dilutionSession)]
+    pub fn dilution_session(
+        &self,
+        case_json: &str,
+        #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
+    ) -> Outcome<Session> {
+        Ok(Session(Solver::with_hydraulics(Case::from_json(case_json)?, self.hydraulics(run)?)?))
+    }
+
+    /// The dilution model's transport alone: the share of the water at `node`, at each of `times`, that left `source`
+    /// from `start_s` until `end_s`.
+    #[wasm_bindgen(js_name = spillFractions)]
+    pub fn spill_fractions(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
+        source: usize,
+        start_s: f64,
+        end_s: f64,
+        node: usize,
+        times: &[f64],
+    ) -> Outcome<Vec<f32>> {
+        let places: Vec<_> = times.iter().map(|&time| (node, time)).collect();
+        let step_s = times.get(1).map_or(60.0, |second| second - times[0]);
+        Ok(crate::spill_fractions(self.hydraulics(run)?, source, start_s..end_s, &places, step_s)?)
     }
 
     fn hydraulics(&self, run: JsValue) -> Outcome<Hydraulics> {

@@ -28,7 +28,7 @@ pub struct Probe {
 
 /// A [`Solver`] for JavaScript. Call `free` when done with it.
 #[wasm_bindgen]
-pub struct Session(Solver);
+pub struct Session(pub(super) Solver);
 
 #[wasm_bindgen]
 impl Session {

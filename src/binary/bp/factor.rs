@@ -25,9 +25,9 @@ pub struct Factor {
     pour: Pair,
     /// The prior probability of y = 0.
     rest: Pair,
-/// Two constants, held as data because V8 builds a vector constant afresh at each use, even inside a loop.
-pub one: Pair,
-certain: Pair,
+    /// Two constants, held as data because V8 builds a vector constant afresh at each use, even inside a loop.
+    pub one: Pair,
+    certain: Pair,
 }
 
 impl Factor {
@@ -37,9 +37,10 @@ impl Factor {
             leak: Pair::splat((-fields.violation_cost).exp()),
             pour: Pair::splat(odds / (1.0 + odds)),
             rest: Pair::splat(1.0 / (1.0 + odds)),
-one: std::hint::black_box(ONE),
-certain: std::hint::black_box(CERTAIN),
-} }
+            one: std::hint::black_box(ONE),
+            certain: std::hint::black_box(CERTAIN),
+        }
+    }
 
     #[inline(always)]
     pub fn capped(&self, odds: Pair) -> Pair {
@@ -51,7 +52,6 @@ certain: std::hint::black_box(CERTAIN),
     pub fn either(&self, first: Pair, second: Pair) -> Pair {
         self.capped(first + second + first * second)
     }
-
 
     /// The odds of (v and y), from the cavity odds of v.
     #[inline(always)]
@@ -129,7 +129,10 @@ mod tests {
 
             let factor = Factor::new(&fields);
             let parents_but = |skipped| {
-                (3..odds.len()).filter(|&at| at != skipped).map(|at| Pair::splat(odds[at])).fold(Pair::ZERO, |any, parent| factor.either(any, parent))
+                (3..odds.len())
+                    .filter(|&at| at != skipped)
+                    .map(|at| Pair::splat(odds[at]))
+                    .fold(Pair::ZERO, |any, parent| factor.either(any, parent))
             };
             let (source, against) = (Pair::splat(odds[1]), factor.through_rule(Pair::splat(odds[0].recip())));
             let pouring = factor.pouring(source);

@@ -51,7 +51,13 @@ impl Side<'_> {
 
     /// Sends a parent its message, and keeps its products up to date for the siblings still to come.
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, factor: &Factor, at: usize, message: Pair, update: &mut Update) {
+    fn send<const LANES: usize, const DAMPED: bool>(
+        self,
+        factor: &Factor,
+        at: usize,
+        message: Pair,
+        update: &mut Update,
+    ) {
         let old = self.message.load::<LANES>(at);
         let new = update.apply::<DAMPED>(factor.one, old, message);
         self.message.store::<LANES>(at, new);
@@ -68,7 +74,8 @@ pub trait Parents: Copy {
     /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the inputs
     /// outside this list. Returns the odds of the OR of this list, if it is not empty.
     fn send<const LANES: usize, const DAMPED: bool>(
-        self, factor: &Factor,
+        self,
+        factor: &Factor,
         at: usize,
         against: Pair,
         others: Pair,
@@ -83,7 +90,14 @@ impl Parents for () {
     }
 
     #[inline(always)]
-    fn send<const LANES: usize, const DAMPED: bool>(self, _: &Factor, _: usize, _: Pair, _: Pair, _: &mut Update) -> Option<Pair> {
+    fn send<const LANES: usize, const DAMPED: bool>(
+        self,
+        _: &Factor,
+        _: usize,
+        _: Pair,
+        _: Pair,
+        _: &mut Update,
+    ) -> Option<Pair> {
         None
     }
 }
@@ -97,17 +111,19 @@ impl<Rest: Parents> Parents for (Side<'_>, Rest) {
     /// The leave-one-out ORs take linear time: prefixes go down the list, and suffixes come back.
     #[inline(always)]
     fn send<const LANES: usize, const DAMPED: bool>(
-        self, factor: &Factor,
+        self,
+        factor: &Factor,
         at: usize,
         against: Pair,
         others: Pair,
         update: &mut Update,
     ) -> Option<Pair> {
         let cavity = self.0.cavity::<LANES>(factor, at);
-        let (all_but_this, list) = match self.1.send::<LANES, DAMPED>(factor, at, against, factor.either(others, cavity), update) {
-            Some(rest) => (factor.either(others, rest), factor.either(cavity, rest)),
-            None => (others, cavity),
-        };
+        let (all_but_this, list) =
+            match self.1.send::<LANES, DAMPED>(factor, at, against, factor.either(others, cavity), update) {
+                Some(rest) => (factor.either(others, rest), factor.either(cavity, rest)),
+                None => (others, cavity),
+            };
         self.0.send::<LANES, DAMPED>(factor, at, factor.to_input(against, all_but_this), update);
         Some(list)
     }
@@ -125,7 +141,8 @@ impl Parents for Many<'_> {
 
     #[inline(always)]
     fn send<const LANES: usize, const DAMPED: bool>(
-        self, factor: &Factor,
+        self,
+        factor: &Factor,
         at: usize,
         against: Pair,
         mut others: Pair,
@@ -188,8 +205,7 @@ impl Kernel<'_> {
         while at + 2 <= length {
             // The product moves into the log before it can overflow. That call stays out of the innermost loop, whose
             // values can then stay in registers.
-            while at + 2 <= length && (product.simd_gt(low) & product.simd_lt(high)).all()
-            {
+            while at + 2 <= length && (product.simd_gt(low) & product.simd_lt(high)).all() {
                 product *= self.up_at::<2, DAMPED>(at, parents, &mut local);
                 at += 2;
             }
@@ -223,7 +239,8 @@ impl Kernel<'_> {
         let against = self.factor.through_rule(self.own.against.load::<1>(at));
         let against_pour = self.factor.to_input(against, parents.any::<1>(&self.factor, at, Pair::ZERO));
         let (would, does) = self.factor.pour_marginals(self.source * self.own.message.load::<1>(at), against_pour);
-        [Pair::ONE / (Pair::ONE + Pair::ONE / self.own.belief.load::<1>(at)), would, does].map(|pair| pair.to_array()[0])
+        [Pair::ONE / (Pair::ONE + Pair::ONE / self.own.belief.load::<1>(at)), would, does]
+            .map(|pair| pair.to_array()[0])
     }
 }
 

@@ -139,7 +139,7 @@ impl<'a> Board<'a> {
         let mut found = Found { pours: self.pours.clone(), cost: 0.0 };
         sort_by_key(&mut found.pours, |&pour| pour);
         let mismatches = (self.false_alarms + self.unexplained) as usize;
-        found.cost = self.fields.costs(found.sources().len(), self.pours.len(), mismatches).iter().sum();
+        found.cost = self.fields.cost(found.sources().len(), self.pours.len(), mismatches);
         found
     }
 }

@@ -44,7 +44,7 @@ impl Search<'_, '_> {
         self.branches += 1;
         let board = &*self.board;
         let mismatches = board.false_alarms as usize + self.given_up.len();
-        let cost_so_far: f64 = board.fields.costs(sources, board.pours.len(), mismatches).iter().sum();
+        let cost_so_far: f64 = board.fields.cost(sources, board.pours.len(), mismatches);
         if self.branches > MOST_BRANCHES
             || cost_so_far >= self.best.bar()
             || self.given_up.iter().any(|&place| board.is_reached(place))

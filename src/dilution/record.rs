@@ -1,0 +1,97 @@
+//! The readings as this model sees them: for each sensor, the edges at which its pulses rise and fall.
+
+use std::ops::Range;
+
+use super::water::Place;
+use crate::{Case, Result, limits};
+
+/// Times closer than this, in seconds, are not told apart.
+pub fn grain(step_s: f64) -> f64 {
+    (step_s / 3.0).clamp(5.0, 100.0)
+}
+
+/// The span in which spills are looked for. Times in the model are seconds since `earliest`.
+#[derive(Debug, Clone, Copy)]
+pub struct Window {
+    /// A model time.
+    pub earliest: f64,
+    /// The model time of step 0.
+    pub first_step: f64,
+    pub step_s: f64,
+    /// Just after the last reading.
+    pub end: f32,
+}
+
+impl Window {
+    /// By default it reaches back to the model's start, two days at most, and a little before that start.
+    pub fn new(case: &Case) -> Self {
+        let (first_step, step_s) = (case.time_of(0).unwrap_or(0.0), case.step_s.unwrap_or(60.0));
+        let last = first_step + step_s * case.steps().saturating_sub(1) as f64;
+        let usual = (first_step - 48.0 * 3600.0).max(-4.0 * 3600.0);
+        let earliest = case.solver.look_back.map_or(usual, |steps| first_step - step_s * f64::from(steps.min(20_000)))
+            - grain(step_s);
+        Self { earliest, first_step, step_s, end: (last - earliest + 1.0) as f32 }
+    }
+
+    pub fn model_time(&self, step: i32) -> f64 {
+        self.first_step + self.step_s * f64::from(step)
+    }
+
+    /// The first step whose reading could show what happened at a time.
+    pub fn step_after(&self, time: f32) -> i32 {
+        ((self.earliest + f64::from(time) - self.first_step) / self.step_s).ceil() as i32
+    }
+}
+
+/// One sensor's known readings. An *index* counts among those alone.
+#[derive(Debug)]
+pub struct Record {
+    /// Its readings among all the places traced.
+    pub places: Range<usize>,
+    pub steps: Vec<i32>,
+    pub times: Vec<f32>,
+    /// The mean time between readings.
+    pub spacing: f32,
+    /// The indices at which a pulse starts and at which it is over, in turn.
+    pub edges: Vec<u32>,
+    /// For each index, the positive readings before it less the clean ones.
+    pub balance: Vec<i32>,
+}
+
+impl Record {
+    /// The records, and the place of every reading. Readings after the model time `until` are left out.
+    pub fn all(case: &Case, window: &Window, until: f64) -> Result<(Vec<Self>, Vec<Place>)> {
+        let index = case.node_index()?;
+        let (mut records, mut places) = (Vec::new(), Vec::new());
+        for sensor in &case.sensors {
+            let node = index.find(&sensor.node, String::new)?;
+            let (first, mut edges, mut balance, mut steps) = (places.len(), Vec::new(), vec![0], Vec::new());
+            for (at, (step, positive)) in
+                sensor.known().take_while(|&(step, _)| window.model_time(step) <= until).enumerate()
+            {
+                edges.extend((positive != (edges.len() % 2 == 1)).then_some(at as u32));
+                balance.push(balance[at] + if positive { 1 } else { -1 });
+                steps.push(step);
+                places.push(Place { node, time: window.model_time(step) });
+            }
+            edges.extend((edges.len() % 2 == 1).then_some(steps.len() as u32));
+            limits::check(
+                places.len(),
+                limits::TRACED_READINGS,
+                "or more readings to follow back",
+                "Use a coarser step, or BP.",
+            )?;
+            let times: Vec<_> = places[first..].iter().map(|place| (place.time - window.earliest) as f32).collect();
+            let spacing = match times[..] {
+                [start, .., end] => (end - start) / (times.len() - 1) as f32,
+                _ => window.step_s as f32,
+            };
+            records.push(Self { places: first..places.len(), steps, times, spacing, edges, balance });
+        }
+        Ok((records, places))
+    }
+
+    pub fn pulses(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        self.edges.chunks(2).map(|pair| pair[0] as usize..pair[1] as usize)
+    }
+}

@@ -1,0 +1,113 @@
+//! The likeliest stories in words, and what they predict for the sensors.
+
+use super::align::Misfit;
+use super::fit::{Evidence, Hypothesis, largest};
+use super::forecast;
+use super::weigh::{Findings, Weighing};
+use crate::answer::{Explanation, Finding, Posterior, Review};
+use crate::sort::sort_by;
+use crate::{Case, words};
+
+const LISTED: usize = 4;
+const STORIES: usize = 60;
+
+pub fn review(
+    case: &Case,
+    evidence: &Evidence,
+    findings: &Findings,
+    weighing: &Weighing,
+    answer: &Posterior,
+) -> Review {
+    let describe = |story: &[&Hypothesis], misfit: Option<Misfit>| {
+        explain(case, evidence, answer, story, misfit, findings.nothing)
+    };
+    let likeliest_at = |node: usize| {
+        let own = findings.singles.iter().filter(|each| each.dose.node == node);
+        own.max_by(|first, second| closeness(case, first).total_cmp(&closeness(case, second)))
+    };
+    let singles = answer.groups.iter().filter_map(|group| likeliest_at(group.nodes[0])).take(LISTED);
+    let mut review = Review::new(answer, None);
+    review.explanations = singles.map(|spill| describe(&[spill], None)).chain([describe(&[], None)]).collect();
+    if let (Some(pair), [Some(first), Some(second)]) =
+        (&findings.pair, weighing.sides.each_ref().map(|side| side.best()))
+        && weighing.two > 0.01
+    {
+        review.explanations.push(describe(&[&pair.sides[0][first], &pair.sides[1][second]], Some(pair.misfit)));
+    }
+    sort_by(&mut review.explanations, |first, second| first.cost.total_cmp(&second.cost));
+
+    let stories = weighing.stories(findings, STORIES);
+    let places = evidence.records.last().map_or(0, |record| record.places.end);
+    let chances = forecast::chances(&forecast::outcomes(&evidence.transport, &evidence.window, &stories, places));
+    let (mut positives, mut missed) = (0, 0);
+    for (sensor, record) in case.sensors.iter().zip(&evidence.records) {
+        let mut predicted = vec![f32::NAN; sensor.readings.len()];
+        record
+            .steps
+            .iter()
+            .zip(&chances[record.places.clone()])
+            .for_each(|(&step, &chance)| predicted[step as usize] = chance);
+        review.predicted.push(predicted);
+        for pulse in record.pulses().filter(|pulse| pulse.len() > 1) {
+            positives += pulse.len();
+            missed += pulse.filter(|at| chances[record.places.start + at] < 0.02).count();
+        }
+    }
+    if answer.verdict.finding == Finding::NoSource {
+        review.advice = Some(if findings.singles.is_empty() {
+            "No node that may be a source reaches the positive readings, so no slider will change this.".to_owned()
+        } else {
+            let count = words::count(case.positives(), "positive reading");
+            format!(
+                "At these costs, disbelieving {count} is cheaper than any spill. Raise η, or lower λ, to see where one could be."
+            )
+        });
+    } else if missed >= 5 && 3 * missed > positives {
+        review.warnings.push(format!(
+            "The likeliest spills leave {missed} of {positives} positive readings unexplained, so treat the answer with \
+             care. The model's flows or its clock may be wrong, or there may be more sources."
+        ));
+    }
+    review
+}
+
+/// How well a hypothesis fits, whatever the number of samples that share its neighbourhood.
+fn closeness(case: &Case, spill: &Hypothesis) -> f32 {
+    largest(-spill.timing - spill.doubts * case.fields.mismatch_cost as f32)
+        - spill.pouring * case.fields.pour_cost as f32
+        + 0.01 * spill.log_total(&case.fields)
+}
+
+fn explain(
+    case: &Case,
+    evidence: &Evidence,
+    answer: &Posterior,
+    story: &[&Hypothesis],
+    misfit: Option<Misfit>,
+    nothing: f32,
+) -> Explanation {
+    let predictions: Vec<_> = story.iter().map(|spill| evidence.predict(spill)).collect();
+    let predicts = |sensor: usize, step: i32| {
+        let record = &evidence.records[sensor];
+        record.steps.binary_search(&step).is_ok_and(|at| predictions.iter().any(|each| each[record.places.start + at]))
+    };
+    let twins = |node: usize| {
+        let group = answer.groups.iter().filter(|group| group.nodes.contains(&node)).flat_map(|group| &group.nodes);
+        [node].into_iter().chain(group.copied().filter(|&other| other != node)).collect()
+    };
+    let pours = story.iter().map(|spill| (spill.dose.node, evidence.window.steps_of(spill))).collect();
+    let mut explanation = Explanation::of_pours(case, pours, twins, predicts);
+
+    // Priced at the accuracy of the model that suits it best.
+    let misfit = misfit.or(story.first().map(|spill| Misfit { timing: spill.timing, doubts: spill.doubts }));
+    let cost = |&(timing, doubts): &(f32, f32)| f64::from(timing) + f64::from(doubts) * case.fields.mismatch_cost;
+    let lanes =
+        misfit.into_iter().flat_map(|misfit| misfit.timing.to_array().into_iter().zip(misfit.doubts.to_array()));
+    let (timing, doubts) = lanes.min_by(|first, second| cost(first).total_cmp(&cost(second))).unwrap_or((0.0, nothing));
+    let pouring = story.iter().fold(0.0, |total, spill| total + spill.pouring);
+    explanation.reprice(&case.fields, [story.len() as f64, pouring.into(), doubts.into()], timing.max(0.0).into());
+    if story.iter().any(|spill| spill.dose.end >= evidence.window.end) {
+        explanation.sentence += " It may still be running.";
+    }
+    explanation
+}

@@ -1,0 +1,244 @@
+//! How much of any spill is in the water at a list of places.
+//!
+//! A tank remembers everything, which would tie each place to every earlier time. So traces stop at tanks, each tank's
+//! inflow is traced as places of its own, and its contents are worked out for each spill.
+
+use super::water::{Place, Water};
+use crate::error::refuse;
+use crate::{Hydraulics, NodeKind, Result};
+
+/// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.
+const FINEST_SHARE: f32 = 1e-6;
+/// The floor rises as needed to keep to about this many parcels, of some 12 bytes each.
+const MOST_PARCELS: usize = 10_000_000;
+/// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
+const MOST_INTERVALS: f64 = 600.0;
+
+/// One node's parcels for one place.
+#[derive(Debug, Clone, Copy)]
+struct Row {
+    place: u32,
+    first: u32,
+    latest: f32,
+    earliest: f32,
+}
+
+/// When a parcel left the node, and the total share of it and all later ones in its row.
+pub type Knot = (f32, f32);
+
+#[derive(Debug, Clone, Default)]
+struct Reach {
+    rows: Vec<Row>,
+    knots: Vec<Knot>,
+}
+
+#[derive(Debug)]
+struct Tank {
+    /// By interval: the share of the contents that is replaced, and the place that stands for the inflow.
+    fills: Vec<(f32, u32)>,
+    /// By interval: the places that drew on the contents at its start, and their shares.
+    draws: Vec<Vec<(u32, f32)>>,
+}
+
+/// Times here are seconds since the water's earliest.
+#[derive(Debug)]
+pub struct Transport {
+    /// Those asked for, and then the tanks' inflows.
+    places: Vec<Place>,
+    asked: usize,
+    traced: usize,
+    reaches: Vec<Reach>,
+    tanks: Vec<Tank>,
+    tank_of: Vec<Option<usize>>,
+    interval_s: f64,
+    intervals: usize,
+    floor: f32,
+    parcels: usize,
+}
+
+impl Transport {
+    pub fn new(water: &Water, places: Vec<Place>, step_s: f64) -> Self {
+        let span = places.iter().map(|place| place.time - water.earliest).fold(0.0, f64::max);
+        let interval_s = step_s.min(300.0).max(span / MOST_INTERVALS);
+        Self {
+            asked: places.len(),
+            places,
+            traced: 0,
+            reaches: vec![Reach::default(); water.node_count()],
+            tanks: Vec::new(),
+            tank_of: vec![None; water.node_count()],
+            interval_s,
+            intervals: (span / interval_s) as usize + 2,
+            floor: FINEST_SHARE,
+            parcels: 0,
+        }
+    }
+
+    /// Traces everything at once, keeping only the parcels of the nodes that `is_kept`.
+    pub fn finished(mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) -> Self {
+        while !self.is_done() {
+            self.advance(water, is_kept);
+        }
+        self
+    }
+
+    pub fn place_count(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.traced == self.places.len()
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.traced as f64 / self.places.len().max(1) as f64
+    }
+
+    /// Traces one more place.
+    pub fn advance(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
+        let (place, before) = (self.traced as u32, self.parcels);
+        water.trace(self.places[self.traced], self.traced >= self.asked, self.floor, |passed, share| {
+            let time = (passed.time - water.earliest) as f32;
+            self.parcels += 1;
+            if is_kept(passed.node) {
+                self.reaches[passed.node].push(place, time, share);
+            }
+            if water.hydraulics.kinds[passed.node] == NodeKind::Tank {
+                self.draw(water, passed, place, share);
+            }
+        });
+        self.traced += 1;
+        let allowance = MOST_PARCELS.saturating_sub(self.parcels) / (self.places.len() - self.traced + 1);
+        self.floor =
+            (self.floor * if self.parcels - before > 2 * allowance { 1.5 } else { 0.9 }).clamp(FINEST_SHARE, 0.01);
+    }
+
+    fn draw(&mut self, water: &Water, from: Place, place: u32, share: f32) {
+        let tank = match self.tank_of[from.node] {
+            Some(known) => known,
+            None => self.add_tank(water, from.node),
+        };
+        // Another tank's inflow must not depend on the end of the interval that it is in.
+        let rounding = if (place as usize) < self.asked { 0.5 } else { 0.0 };
+        let interval = ((from.time - water.earliest) / self.interval_s + rounding) as usize;
+        let draws = &mut self.tanks[tank].draws[interval.min(self.intervals - 1)];
+        match draws.last_mut() {
+            Some((last, total)) if *last == place => *total += share,
+            _ => draws.push((place, share)),
+        }
+    }
+
+    fn add_tank(&mut self, water: &Water, node: usize) -> usize {
+        let hydraulics = &water.hydraulics;
+        let mut fill = |interval: usize| {
+            let start = water.earliest + interval as f64 * self.interval_s;
+            let (mut turnover, mut largest) = (0.0, (0.0, start));
+            for (period, span) in hydraulics.periods_in(start..start + self.interval_s) {
+                let (inflow, outflow) = water.throughput(node, period);
+                let middle = (span.start + span.end) / 2.0;
+                let entering = f64::from(inflow) * (span.end - span.start);
+                let risen = f64::from(inflow - outflow) * (middle - hydraulics.times[period]).max(0.0);
+                turnover += entering / (hydraulics.tank_volume(node, period) + risen).max(1e-6);
+                largest = if entering > largest.0 { (entering, middle) } else { largest };
+            }
+            self.places.extend((turnover > 0.0).then_some(Place { node, time: largest.1 }));
+            (1.0 - (-turnover).exp() as f32, self.places.len() as u32 - 1)
+        };
+        let fills = (0..self.intervals).map(&mut fill).collect();
+        self.tanks.push(Tank { fills, draws: vec![Vec::new(); self.intervals] });
+        *self.tank_of[node].insert(self.tanks.len() - 1)
+    }
+
+    /// Whether any of a node's water reaches a place or a tank on the way to one.
+    pub fn sees(&self, node: usize) -> bool {
+        !self.reaches[node].rows.is_empty()
+    }
+
+    pub fn feeds_a_tank(&self, node: usize) -> bool {
+        self.reaches[node].rows.last().is_some_and(|row| row.place as usize >= self.asked)
+    }
+
+    /// The parcels that go from a node to a place without resting in a tank, the latest first.
+    pub fn knots(&self, node: usize, place: usize) -> &[Knot] {
+        let reach = &self.reaches[node];
+        reach.rows.binary_search_by_key(&(place as u32), |row| row.place).map_or(&[], |row| reach.knots_of(row))
+    }
+
+    /// For each place asked for, the share of its water that left `node` from `start` until `end`.
+    pub fn fractions<'a>(&self, node: usize, start: f32, end: f32, scratch: &'a mut Vec<f32>) -> &'a [f32] {
+        scratch.clear();
+        scratch.resize(self.places.len() + self.tanks.len(), 0.0);
+        let (fractions, contents) = scratch.split_at_mut(self.places.len());
+        let reach = &self.reaches[node];
+        let mut reaches_tank = false;
+        for (at, row) in reach.rows.iter().enumerate() {
+            if row.latest >= start && row.earliest < end {
+                let knots = reach.knots_of(at);
+                let since =
+                    |time: f32| knots[..knots.partition_point(|knot| knot.0 >= time)].last().map_or(0.0, |knot| knot.1);
+                let from_start = if row.earliest >= start { knots[knots.len() - 1].1 } else { since(start) };
+                fractions[row.place as usize] = from_start - if row.latest < end { 0.0 } else { since(end) };
+                reaches_tank |= row.place as usize >= self.asked;
+            }
+        }
+        if reaches_tank {
+            self.mix_tanks((f64::from(start) / self.interval_s) as usize, fractions, contents);
+        }
+        &scratch[..self.asked]
+    }
+
+    fn mix_tanks(&self, first_interval: usize, fractions: &mut [f32], contents: &mut [f32]) {
+        for interval in first_interval..self.intervals {
+            for (tank, &content) in self.tanks.iter().zip(&*contents).filter(|(_, content)| **content > FINEST_SHARE) {
+                tank.draws[interval].iter().for_each(|&(place, share)| fractions[place as usize] += share * content);
+            }
+            for (tank, content) in self.tanks.iter().zip(&mut *contents) {
+                let (turnover, inflow) = tank.fills[interval];
+                *content += turnover * (fractions[inflow as usize] - *content);
+            }
+        }
+    }
+}
+
+impl Reach {
+    fn push(&mut self, place: u32, time: f32, share: f32) {
+        match (self.rows.last_mut(), self.knots.last()) {
+            (Some(row), Some(&(_, total))) if row.place == place => {
+                row.earliest = row.earliest.min(time);
+                self.knots.push((row.earliest, total + share));
+            }
+            _ => {
+                self.rows.push(Row { place, first: self.knots.len() as u32, latest: time, earliest: time });
+                self.knots.push((time, share));
+            }
+        }
+    }
+
+    fn knots_of(&self, row: usize) -> &[Knot] {
+        &self.knots
+            [self.rows[row].first as usize..self.rows.get(row + 1).map_or(self.knots.len(), |next| next.first as usize)]
+    }
+}
+
+/// The dilution model's transport alone: for each node and model time in `places`, the share of the water there that
+/// left `source` during the model times `dosing`. Nodes are positions in the network.
+pub fn spill_fractions(
+    hydraulics: Hydraulics,
+    source: usize,
+    dosing: std::ops::Range<f64>,
+    places: &[(usize, f64)],
+    step_s: f64,
+) -> Result<Vec<f32>> {
+    let count = hydraulics.kinds.len();
+    if source >= count
+        || !(step_s > 0.0 && step_s.is_finite())
+        || places.iter().any(|&(node, time)| node >= count || !time.is_finite())
+    {
+        refuse!("The nodes must be positions in the network, the times finite, and the step positive.");
+    }
+    let water = Water::new(hydraulics, 0.0, super::record::grain(step_s));
+    let places = places.iter().map(|&(node, time)| Place { node, time }).collect();
+    let is_kept = |node| node == source;
+    let transport = Transport::new(&water, places, step_s).finished(&water, &is_kept);
+    Ok(transport.fractions(source, dosing.start as f32, dosing.end as f32, &mut Vec::new()).to_vec())
+}

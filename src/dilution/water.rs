@@ -1,0 +1,173 @@
+//! Follows water back from one node at one time: plug flow in pipes, and mixing by inflow at junctions.
+
+use std::collections::BinaryHeap;
+
+use crate::flow::{membership, strong_components};
+use crate::{Hydraulics, NodeKind};
+
+/// Bounds a trace that a pump keeps circling.
+const MOST_VISITS: usize = 300_000;
+
+/// A node at a model time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Place {
+    pub node: usize,
+    pub time: f64,
+}
+
+/// A link seen from one of its ends.
+#[derive(Debug, Clone, Copy)]
+struct Arm {
+    link: usize,
+    other: usize,
+    /// Turns the link's flow into flow towards this end.
+    sign: f32,
+}
+
+#[derive(Debug)]
+pub struct Water {
+    pub hydraulics: Hydraulics,
+    arms: Vec<Vec<Arm>>,
+    /// By period, then by node. It grows downstream.
+    ranks: Vec<u32>,
+    /// The model time before which no spill is considered.
+    pub earliest: f64,
+    /// Parcels that pass a node closer together than this are merged, as are those within 1% of their age.
+    grain_s: f64,
+}
+
+/// A share of the traced water, waiting to be followed further. The heap gives the latest and most downstream first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Parcel {
+    order: u64,
+    age_bits: u32,
+    share_bits: u32,
+}
+
+const NODE_BITS: u32 = 20;
+
+impl Water {
+    pub fn new(hydraulics: Hydraulics, earliest: f64, grain_s: f64) -> Self {
+        let (links, count) = (&hydraulics.network.links, hydraulics.kinds.len());
+        let mut arms = vec![Vec::new(); count];
+        for (at, link) in links.iter().enumerate() {
+            arms[link.to].push(Arm { link: at, other: link.from, sign: 1.0 });
+            arms[link.from].push(Arm { link: at, other: link.to, sign: -1.0 });
+        }
+        let mut ranks = Vec::new();
+        for period in 0..hydraulics.times.len() {
+            let flowing = links.iter().zip(hydraulics.flows_in(period)).filter(|(_, flow)| **flow != 0.0);
+            let edges =
+                flowing.map(|(link, &flow)| if flow > 0.0 { (link.from, link.to) } else { (link.to, link.from) });
+            ranks.extend(membership(count, &strong_components(count, edges.collect())).iter().map(|&rank| rank as u32));
+        }
+        Self { hydraulics, arms, ranks, earliest, grain_s }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.arms.len()
+    }
+
+    /// The period that led up to a time.
+    pub fn period_before(&self, time: f64) -> usize {
+        self.hydraulics.period_at(time - 1e-3)
+    }
+
+    /// The flows into a node and out of it, through its links.
+    pub fn throughput(&self, node: usize, period: usize) -> (f32, f32) {
+        let flows = self.hydraulics.flows_in(period);
+        let towards = self.arms[node].iter().map(|arm| arm.sign * flows[arm.link]);
+        towards.fold((0.0, 0.0), |(inflow, outflow), flow| (inflow + flow.max(0.0), outflow - flow.min(0.0)))
+    }
+
+    /// The nodes that a node sends water to in any period.
+    pub fn outlets(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
+        let ever_leaves = |arm: &&Arm| {
+            (0..self.hydraulics.times.len()).any(|period| arm.sign * self.hydraulics.flows_in(period)[arm.link] < 0.0)
+        };
+        self.arms[node].iter().filter(ever_leaves).map(|arm| arm.other)
+    }
+
+    /// Tells `visit` what share of the water at `start` left each node at each time, the latest first. It stops at
+    /// reservoirs and tanks, and drops shares under `floor`. With `of_inflow` it follows what is entering a tank.
+    pub fn trace(&self, start: Place, of_inflow: bool, floor: f32, mut visit: impl FnMut(Place, f32)) {
+        let mut waiting = BinaryHeap::new();
+        let wait = |waiting: &mut BinaryHeap<Parcel>, place: Place, period: usize, share: f32| {
+            if share >= floor && place.time >= self.earliest {
+                let age = (start.time - place.time).max(0.0) as f32;
+                // A float's leading bits make bins that widen with age, 64 to a doubling.
+                let bin = (age + 64.0 * self.grain_s as f32).to_bits() >> 17;
+                let rank = self.ranks[period * self.node_count() + place.node];
+                let order = (u64::from(!bin) << NODE_BITS | u64::from(rank)) << NODE_BITS | place.node as u64;
+                waiting.push(Parcel { order, age_bits: age.to_bits(), share_bits: share.to_bits() });
+            }
+        };
+        let split = |waiting: &mut BinaryHeap<Parcel>, place: Place, period: usize, share_per_flow: f32| {
+            for arm in &self.arms[place.node] {
+                let flow = arm.sign * self.hydraulics.flows_in(period)[arm.link];
+                if flow * share_per_flow >= floor {
+                    let (entry, period) = self.entry(place, arm, period);
+                    wait(waiting, entry, period, flow * share_per_flow);
+                }
+            }
+        };
+        let period = self.period_before(start.time);
+        if of_inflow {
+            split(&mut waiting, start, period, self.throughput(start.node, period).0.recip());
+        } else {
+            wait(&mut waiting, start, period, 1.0);
+        }
+
+        for _ in 0..MOST_VISITS {
+            let Some((node, age, share)) = pop_merged(&mut waiting) else { return };
+            let place = Place { node, time: start.time - f64::from(age) };
+            let period = self.period_before(place.time);
+            let (inflow, outflow) = self.throughput(node, period);
+            if self.hydraulics.kinds[node] != NodeKind::Junction {
+                visit(place, share);
+            } else if inflow + outflow > 0.0 {
+                visit(place, share);
+                // More leaving than entering means a negative demand, which brings clean water.
+                split(&mut waiting, place, period, share / inflow.max(outflow));
+            } else if period > 0 {
+                // Still water is what last arrived.
+                wait(&mut waiting, Place { node, time: self.hydraulics.times[period] }, period - 1, share);
+            }
+        }
+    }
+
+    /// Where and when the water now leaving a link entered it, and in which period. After a reversal, that can be at
+    /// the same end.
+    fn entry(&self, exit: Place, arm: &Arm, mut period: usize) -> (Place, usize) {
+        let volume = self.hydraulics.link_volumes[arm.link];
+        // The volume between the water and the end that it leaves by.
+        let (mut depth, mut time) = (0.0, exit.time);
+        loop {
+            let flow = f64::from(arm.sign * self.hydraulics.flows_in(period)[arm.link]);
+            let begins = if period == 0 { self.earliest.min(0.0) - 1.0 } else { self.hydraulics.times[period] };
+            let then = depth + flow * (time - begins);
+            if flow > 0.0 && then >= volume {
+                return (Place { node: arm.other, time: time - (volume - depth) / flow }, period);
+            }
+            if flow < 0.0 && then <= 0.0 {
+                return (Place { node: exit.node, time: time + depth / flow }, period);
+            }
+            if begins < self.earliest || period == 0 {
+                return (Place { node: arm.other, time: f64::NEG_INFINITY }, period);
+            }
+            (depth, time, period) = (then, begins, period - 1);
+        }
+    }
+}
+
+/// The next parcel, merged with all others at its node and in its bin. Their mean age is kept, so nothing is rounded.
+fn pop_merged(waiting: &mut BinaryHeap<Parcel>) -> Option<(usize, f32, f32)> {
+    let first = waiting.pop()?;
+    let (mut age, mut share) = (f32::from_bits(first.age_bits), f32::from_bits(first.share_bits));
+    while waiting.peek().is_some_and(|next| next.order == first.order) {
+        let next = waiting.pop()?;
+        share += f32::from_bits(next.share_bits);
+        age += (f32::from_bits(next.age_bits) - age) * f32::from_bits(next.share_bits) / share;
+    }
+    Some(((first.order % (1 << NODE_BITS)) as usize, age, share))
+}
