@@ -26,6 +26,7 @@ const builds: Record<string, UserConfig> = {
     build: {
       ...site.build,
       emptyOutDir: false,
+      license: false,
       assetsInlineLimit: () => true,
       rolldownOptions: { output: { codeSplitting: false } },
     },

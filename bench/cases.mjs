@@ -1,7 +1,7 @@
 // The cases that the benchmark solves.
 
 import { directFlows, locate, readNetwork, simulate } from "../lib/api.js";
-import { readText, seededRandom, shared } from "../tests/support.js";
+import { readText, seededRandom, shared, withoutConcentrations } from "../tests/support.js";
 
 export const ANYTOWN_IDEAL = shared("reference/anytown-ideal.json");
 
@@ -45,7 +45,7 @@ export async function cityEvent(file, sensorCount) {
       sensing: { detection_limit: 0.1, error_rate: 0, seed: 1 },
       epanet: { strength: 100, decay: 0, frozen: false },
     });
-    const sensors = event.sensors.map(({ node, readings }) => ({ node, readings }));
-    if (sensors.filter(({ readings }) => readings.includes("1111")).length >= 2) return { ...event, sensors };
+    if (event.sensors.filter(({ readings }) => readings.includes("1111")).length >= 2)
+      return withoutConcentrations(event);
   }
 }

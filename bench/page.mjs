@@ -115,13 +115,11 @@ export async function benchPage(browser, report, cities) {
   );
 
   await visit("", async (page) => {
-    await page
-      .locator("input[type=file]")
-      .setInputFiles({
-        name: "four.json",
-        mimeType: "text/plain",
-        buffer: Buffer.from(readText(fixture("v1/four-nodes.json"))),
-      });
+    await page.locator("input[type=file]").setInputFiles({
+      name: "four.json",
+      mimeType: "text/plain",
+      buffer: Buffer.from(readText(fixture("v1/four-nodes.json"))),
+    });
     await settled(page);
     const fill = async (button) => {
       [...document.querySelectorAll("button")].find((each) => each.textContent === button).click();
@@ -144,6 +142,13 @@ export async function benchPage(browser, report, cities) {
       route.fulfill({ path: shared("networks/modena.inp"), headers: { "access-control-allow-origin": "*" } }),
     );
   await visit("#example=modena", (page) => reportDrag(page, "Modena", 50), serveModena);
+
+  for (const source of [cities.net3, cities.modena]) {
+    await visit("", async (page) => {
+      await openCase(page, { ...source, method: "dilution" });
+      await reportDrag(page, `${source.title} by dilution`, 100);
+    });
+  }
 
   await visit("", async (page) => {
     const { first, last } = await openCase(page, cities.net6);

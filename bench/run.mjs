@@ -1,4 +1,4 @@
-// `npm run bench [engine|page]`: measures the shipped build, and sets each figure beside its target.
+// `npm run bench [engine|page|dilution]`: measures the shipped build, and sets each figure beside its target.
 
 import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
@@ -6,7 +6,7 @@ import { findBrowser } from "../scripts/browsers.mjs";
 import { fail } from "../scripts/shell.mjs";
 import { needsShared } from "../tests/support.js";
 import { cityEvent } from "./cases.mjs";
-import { benchEngine } from "./engine.mjs";
+import { benchDilution, benchEngine } from "./engine.mjs";
 import { benchPage } from "./page.mjs";
 
 function report(name, value, unit, { least = -Infinity, most = Infinity, native } = {}) {
@@ -29,7 +29,12 @@ const wants = (part) => parts.length === 0 || parts.includes(part);
 // The same on every machine: frames are drawn by the processor.
 const browser = await chromium.launch({ executablePath: findBrowser("chromium"), args: ["--disable-gpu"] });
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n`);
-const cities = { net6: await cityEvent("Net6.inp", 10) };
+const cities = {
+  net6: await cityEvent("Net6.inp", 10),
+  net3: await cityEvent("Net3.inp", 5),
+  modena: await cityEvent("modena.inp", 5),
+};
 if (wants("engine")) await benchEngine(browser, report, cities.net6);
 if (wants("page")) await benchPage(browser, report, cities);
+if (wants("dilution")) await benchDilution(browser, report, cities);
 await browser.close();

@@ -1,7 +1,7 @@
 // Builds the engine (pkg/), the site and its one-file copy (dist/), and the command line and library (lib/).
 
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ensurePackages, root, run } from "./shell.mjs";
 import { wasmEnvironment } from "./toolchain.mjs";
@@ -40,10 +40,22 @@ function buildEngine() {
   writeFileSync(stamp, fingerprint);
 }
 
+/** Vite lists the licences of what the page bundles, but not of what its workers do. */
+function appendLicences() {
+  const packages = ["epanet-js", "d3-force", "d3-quadtree", "d3-timer"].map((name) => [
+    name,
+    `node_modules/${name}/LICENSE`,
+  ]);
+  for (const [name, file] of [...packages, ["Anytown and Net3, from WNTR", "www/examples/networks/LICENSE-wntr.txt"]]) {
+    appendFileSync(join(root, "dist", "licences.md"), `\n## ${name}\n\n${readFileSync(join(root, file), "utf8")}`);
+  }
+}
+
 ensurePackages();
 buildEngine();
 for (const mode of ["site", "single-file", "node"]) {
   run("vite", ["build", "--mode", mode, "--logLevel", "warn"], { quietStdout });
+  if (mode === "site") appendLicences();
 }
 run("tsc", ["--project", "www/tsconfig.api.json"], { quietStdout });
 cpSync(join(root, "pkg", "full", "headwater.d.ts"), join(root, "lib", "types", "pkg", "full", "headwater.d.ts"));

@@ -40,7 +40,10 @@ function hasTarget(env) {
 
 function compilerEnvironment() {
   if (hasTarget(process.env)) return process.env;
-  const debian = { ...withPath(["/usr/bin"]), CARGO_TARGET_DIR: join(root, "target", "debian") };
+  const debian = {
+    ...withPath(["/usr/bin"]),
+    CARGO_TARGET_DIR: join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), "debian"),
+  };
   const isDebianReady = () => existsSync("/usr/bin/cargo-clippy") && hasTarget(debian) && !missingLinker(debian);
   if (isDebianReady()) return debian;
   console.error(`Adding the ${TARGET} target with rustup.`);

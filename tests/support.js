@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -54,14 +54,14 @@ export function locateJson(...args) {
 }
 
 /** Serves a folder from a sub-path with no special headers, as a plain static host would. */
-export async function serve(folder = join(root, "dist")) {
+export async function serve(folder = join(root, "dist"), port = 0) {
   const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
     if (!request.url.startsWith("/course/water/")) return response.writeHead(404).end();
     request.url = request.url.slice("/course/water".length);
     return files(request, response);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(Number(port), "127.0.0.1"), "listening");
   const close = () => server.close().closeAllConnections();
   return { url: `http://127.0.0.1:${server.address().port}/course/water/`, close };
 }
@@ -70,4 +70,16 @@ export async function serve(folder = join(root, "dist")) {
 export function seededRandom(seed) {
   let state = seed;
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+}
+
+/** The case as sensors that say only yes or no would report it. */
+export function withoutConcentrations(source) {
+  return { ...source, sensors: source.sensors.map(({ node, readings }) => ({ node, readings })) };
+}
+
+/** The README, and then every other page of the manual. */
+export function manualPages() {
+  const docs = readdirSync(join(root, "docs")).filter((file) => file.endsWith(".md"));
+  const paths = ["README.md", "NOTICE.md", ...docs.map((file) => join("docs", file))].map((file) => join(root, file));
+  return paths.map((path) => ({ path, text: readText(path) }));
 }

@@ -3,9 +3,10 @@
 import { readFileSync } from "node:fs";
 import * as engine from "../pkg/full/headwater.js";
 import { borrow } from "./engine/problem.js";
-import type { Case, OpenedCase, Posterior, Progress, Review } from "./engine/types.js";
+import type { Case, EpanetRun, OpenedCase, Outlook, Posterior, Progress, Review } from "./engine/types.js";
 import { directFlows, ignoreProgress } from "./epanet/importer.js";
-import { startSession } from "./epanet/session.js";
+import { flowsOf } from "./epanet/model.js";
+import { prepareSession } from "./epanet/session.js";
 
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
@@ -21,17 +22,51 @@ export interface Located {
   review: Review;
   /** Inference alone: neither the hydraulics nor the review. */
   solveMs: number;
+  /** Present if `sampling` was asked for. */
+  outlook?: Outlook;
+}
+
+export interface LocateOptions {
+  progress?: Progress;
+  /** Asks the dilution method where some crews should sample at a step. */
+  sampling?: { step: number; crews: number };
 }
 
 /** Solves a case by its method. Nodes appear in the result as their positions in `source.nodes`. */
-export async function locate(source: Case, progress: Progress = ignoreProgress): Promise<Located> {
+export async function locate(
+  source: Case,
+  { progress = ignoreProgress, sampling }: LocateOptions = {},
+): Promise<Located> {
+  const start = await prepareSession(source, progress);
   const began = performance.now();
-  return borrow(await startSession(source, progress), (session) => {
+  return borrow(start(), (session) => {
     while (!session.advance(200)) progress("Solving", session.progress());
     const posterior = session.posterior();
     const solveMs = performance.now() - began;
-    return { posterior, review: session.review(), solveMs };
+    return {
+      posterior,
+      review: session.review(),
+      solveMs,
+      outlook: sampling && engine.outlook(session, sampling.step, sampling.crews),
+    };
   });
+}
+
+/** EPANET's flows for an imported case, from time 0 to `untilS`. The Rust crate takes them as they are. */
+export async function epanetRun(source: Case, untilS: number): Promise<EpanetRun> {
+  return (await flowsOf(source, untilS, ignoreProgress))[1];
+}
+
+/** The dilution model's transport alone: the share of the water at a node, at each model time, that came from a dose. */
+export async function spillFractions(
+  source: Case,
+  dose: { node: string; startS: number; endS: number },
+  node: string,
+  timesS: number[],
+): Promise<Float32Array> {
+  const [network, run] = await flowsOf(source, Math.max(0, ...timesS), ignoreProgress);
+  const [from, to] = [dose.node, node].map((id) => source.nodes.findIndex((other) => other.id === id));
+  return network.spillFractions(run, from, dose.startS, dose.endS, to, Float64Array.from(timesS));
 }
 
 /** Reads and checks the text of a case file. */

@@ -12,6 +12,7 @@ test("Modena with the less sensitive sensor names node 10, as on the command lin
   await app.load(files[0]);
   await expect(app.page.locator(".node")).toHaveCount(272);
   await app.load(files[1]);
+  await app.press("BP");
   await app.slide({ lambda: 6, gamma: 6, eta: 4 });
   await app.expectVerdict("10");
   await expect(app.page.locator(".body.seen")).toHaveCount(62);

@@ -36,7 +36,7 @@ test("a link gives the numbers of its case, as an argument or in a file", async 
 });
 
 test("--step, --at, --start and --threshold are honoured", () => {
-  const summary = headwater("locate", ...village, "--step", "120", "--at", "3:00").stdout;
+  const summary = headwater("locate", ...village, "--step", "120", "--at", "3:00", "--method", "bp").stdout;
   assert.match(summary, /At 3:00.*step of 2 min.*31 steps/s);
   const rows = readText(village[1])
     .trim()

@@ -5,6 +5,9 @@ import { readFileSync } from "node:fs";
 import { type Plugin, type Rolldown, transformWithOxc } from "vite";
 import { MODENA } from "../examples/modena.js";
 
+/** The one-file copy travels alone, so it carries these in a comment. The site's build writes the last. */
+const NOTICES = ["NOTICE.md", "dist/licences.md"];
+
 function sha256(content: string | Uint8Array): string {
   return `sha256-${createHash("sha256").update(content).digest("base64")}`;
 }
@@ -88,7 +91,12 @@ export function singleFile(): Plugin {
           return file?.type === "chunk" ? file.code : String(file?.source ?? "");
         };
         const script = text(".js").replaceAll(/<(?=\/script|!--)/gi, "\\x3c");
-        const [style, notices] = [text(".css"), readFileSync("NOTICE.md", "utf8").replaceAll("--", "- -")];
+        const [style, notices] = [
+          text(".css"),
+          NOTICES.map((file) => readFileSync(file, "utf8"))
+            .join("\n")
+            .replaceAll("-->", "- >"),
+        ];
         const sources = {
           script: `'${sha256(script)}'`,
           style: `'${sha256(style)}'`,

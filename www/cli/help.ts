@@ -11,7 +11,8 @@ Usage
   headwater serve [--port N]              serve the explorer to this computer only
 
 Options for locate
-  --method bp|exact      how to answer (default: the case's own, or bp)
+  --method METHOD        bp (the paper's), exact (small cases) or dilution (real
+                         sensors). Default: dilution for a network, else the case's
   --lambda X             cost of a source, from 0 to 100
   --gamma X              cost of pouring
   --eta X                cost of disbelieving a reading
@@ -27,12 +28,16 @@ Options for a network and its readings
   --decimal point|comma  how to read a number such as 1,234
   --threshold X          the concentration above which a reading is positive
 
+Where to sample next (dilution only)
+  --crews N              suggest a place for each of 1 to 6 crews
+  --sample-at TIME       when they sample (default: at the last reading)
+
 A TIME is seconds, h:mm, or a number and a unit (90min). The plainest readings
 file is a CSV with the header node,time_s,value. Warnings go to stderr, and bad
 input gives exit status 2.
 
 Example
-  headwater locate city.inp readings.csv --method bp --eta 4 --json`;
+  headwater locate city.inp readings.csv --crews 2`;
 
 export const FLAG_FOR: Record<Question, string> = {
   start: '--start, such as --start "2025-03-14 06:00"',

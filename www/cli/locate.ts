@@ -1,9 +1,9 @@
 // `headwater locate`: solves a case, and prints the answer as a table or as JSON.
 
 import { type Located, locate } from "../api.js";
-import type { Case } from "../engine/types.js";
+import type { Case, Outlook, Suggestion } from "../engine/types.js";
 import { loadCase } from "./load.js";
-import { parseLocateOptions } from "./options.js";
+import { type LocateOptions, parseLocateOptions } from "./options.js";
 import { printable, showProgress, table, warn } from "./terminal.js";
 
 const LISTED_GROUPS = 15;
@@ -11,19 +11,34 @@ const LISTED_GROUPS = 15;
 export async function locateCommand(args: string[]): Promise<void> {
   const options = parseLocateOptions(args);
   const { loaded, summary } = await loadCase(options);
-  const located = await locate(loaded, showProgress).finally(() => showProgress("", 1));
+  const located = await locate(loaded, { progress: showProgress, sampling: samplingOf(loaded, options) }).finally(() =>
+    showProgress("", 1),
+  );
   const { warnings, advice } = located.review;
   warn(advice ? [...warnings, advice] : warnings);
   console.log(options.json ? printable(JSON.stringify(asJson(loaded, located))) : asText(loaded, located, summary));
 }
 
-function asJson(source: Case, { posterior, review, solveMs }: Located): object {
+/** By default one crew samples at the time of the last reading. */
+function samplingOf(source: Case, { crews, sampleAtS }: LocateOptions): { step: number; crews: number } | undefined {
+  if ((crews ?? sampleAtS) === undefined) return undefined;
+  const last = Math.max(0, ...source.sensors.map((sensor) => sensor.readings.length - 1));
+  const step = sampleAtS === undefined ? last : Math.round((sampleAtS - timeOf(source, 0)) / (source.step_s ?? 60));
+  return { step, crews: crews ?? 1 };
+}
+
+function timeOf(source: Case, step: number): number {
+  return (source.epanet?.first_step_s ?? 0) + step * (source.step_s ?? 60);
+}
+
+function asJson(source: Case, { posterior, review, solveMs, outlook }: Located): object {
   const ids = (nodes: number[]): string[] => nodes.map((node) => source.nodes[node].id);
   const nodes = source.nodes.map(({ id }, at) => ({
     id,
     probability: posterior.probabilities[at],
     raw: posterior.raw[at],
   }));
+  const named = (sample: Suggestion): object => ({ ...sample, node: source.nodes[sample.node].id });
   const rank = ({ probability }: { probability: number }): number => (Number.isNaN(probability) ? -1 : probability);
   return {
     method: posterior.method,
@@ -34,6 +49,15 @@ function asJson(source: Case, { posterior, review, solveMs }: Located): object {
     // JSON writes NaN, which stands for a node that no sensor can see, as null.
     nodes: nodes.toSorted((first, second) => rank(second) - rank(first)),
     groups: posterior.groups.map((group) => ({ nodes: ids(group.nodes), probability: group.probability })),
+    credible_set: posterior.method === "dilution" ? ids(posterior.credible_set) : undefined,
+    sampling: outlook && {
+      time_s: timeOf(source, outlook.step),
+      samples: outlook.samples.map(named),
+      ranking: outlook.ranking.map(named),
+      contaminated: source.nodes
+        .map(({ id }, at) => ({ id, probability: outlook.contaminated[at] }))
+        .filter((node) => node.probability > 0),
+    },
     explanations: review.explanations.map(({ sentence, cost, sources }) => ({
       sentence,
       cost,
@@ -42,7 +66,19 @@ function asJson(source: Case, { posterior, review, solveMs }: Located): object {
   };
 }
 
-function asText(source: Case, { posterior, review }: Located, summary: string[]): string {
+function samplingText(source: Case, { step, samples }: Outlook): string {
+  const heading = `Where to sample at ${timeOf(source, step)} s`;
+  if (samples.length === 0) return `${heading}: no sample then would narrow the answer.`;
+  const rows = samples.map(({ node, positive, bits }, crew) => [
+    String(crew + 1),
+    source.nodes[node].id,
+    positive.toFixed(2),
+    bits.toFixed(2),
+  ]);
+  return `${heading}:\n${table([["Crew", "Node", "P(positive)", "Bits"], ...rows])}`;
+}
+
+function asText(source: Case, { posterior, review, outlook }: Located, summary: string[]): string {
   const { groups, probabilities } = posterior;
   const rows = groups.slice(0, LISTED_GROUPS).map(({ nodes, probability }, at) => {
     const names = nodes.slice(0, 8).map((node) => source.nodes[node].id);
@@ -56,6 +92,8 @@ function asText(source: Case, { posterior, review }: Located, summary: string[])
   const unseen = probabilities.filter(Number.isNaN).length;
   const notes = [
     groups.length > rows.length && `${groups.length - rows.length} less probable groups are left out: --json has all.`,
+    posterior.credible_set.length > 0 &&
+      `95% set: ${posterior.credible_set.map((node) => source.nodes[node].id).join(", ")}.`,
     unseen > 0 && `No sensor can see ${unseen} of the ${source.nodes.length} nodes.`,
     review.explanations[0] && `Cheapest explanation: ${review.explanations[0].sentence}`,
     `Method: ${posterior.method}${posterior.sweeps ? `, ${state}` : ""}${lookBack}. λ = ${lambda}, γ = ${gamma}, η = ${eta}.`,
@@ -64,6 +102,7 @@ function asText(source: Case, { posterior, review }: Located, summary: string[])
     summary.map(printable).join("\n"),
     printable(posterior.verdict.sentence),
     table([["Rank", "Probability", "Each", "Nodes"], ...rows]),
+    outlook && samplingText(source, outlook),
     notes.flatMap((note) => (note ? printable(note) : [])).join("\n"),
   ];
   return paragraphs.filter(Boolean).join("\n\n");

@@ -12,12 +12,26 @@ export interface LocateOptions {
   fields: Partial<Fields>;
   lookBack?: number;
   atS?: number;
+  crews?: number;
+  sampleAtS?: number;
   readings: ReadingsOptions;
   json: boolean;
 }
 
 const FIELDS = ["lambda", "gamma", "eta", "beta"] as const;
-const WITH_VALUE = [...FIELDS, "method", "look-back", "step", "at", "start", "dates", "decimal", "threshold"] as const;
+const WITH_VALUE = [
+  ...FIELDS,
+  "method",
+  "look-back",
+  "step",
+  "at",
+  "start",
+  "dates",
+  "decimal",
+  "threshold",
+  "crews",
+  "sample-at",
+] as const;
 type Flag = (typeof WITH_VALUE)[number];
 
 export function parseLocateOptions(args: string[]): LocateOptions {
@@ -39,10 +53,12 @@ export function parseLocateOptions(args: string[]): LocateOptions {
   return {
     source: positionals[0],
     readingsFile: positionals[1],
-    method: read("method", oneOf("bp", "exact")),
+    method: read("method", oneOf("bp", "exact", "dilution")),
     fields: Object.fromEntries(FIELDS.filter((name) => name in values).map((name) => [name, read(name, amount)])),
     lookBack: read("look-back", count),
     atS: read("at", parseTime),
+    crews: read("crews", count),
+    sampleAtS: read("sample-at", parseTime),
     readings: {
       step_s: read("step", parseTime),
       start: values.start,

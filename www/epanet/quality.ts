@@ -45,7 +45,11 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
   if (run.frozenAtS !== null) freezeFlows(workspace, project, run.frozenAtS, duration);
 
   const sources = [...new Set(run.doses.map((dose) => dose.node))];
-  for (const node of sources) project.setNodeValue(node, NodeProperty.SourceType, SourceType.SetPoint);
+  for (const node of sources) {
+    // At a reservoir a set point doses only every other step, and halves the spill.
+    const isReservoir = project.getNodeType(node) === NodeType.Reservoir;
+    project.setNodeValue(node, NodeProperty.SourceType, isReservoir ? SourceType.Concen : SourceType.SetPoint);
+  }
   const records: number[][] = run.watched.map(() => []);
   project.openQ();
   project.initQ(InitHydOption.NoSave);

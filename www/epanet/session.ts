@@ -1,8 +1,18 @@
 // Starts a solver for a case by any method.
 
-import { Session } from "../../pkg/full/headwater.js";
+import { Session, horizon } from "../../pkg/full/headwater.js";
 import type { Case, Progress } from "../engine/types.js";
+import { flowsOf } from "./model.js";
 
-export async function startSession(source: Case, _progress: Progress): Promise<Session> {
-  return new Session(JSON.stringify(source));
+/** Runs EPANET if the method needs its flows, and returns what starts the inference itself. */
+export async function prepareSession(source: Case, progress: Progress): Promise<() => Session> {
+  const json = JSON.stringify(source);
+  if (source.method !== "dilution" || !source.epanet) return () => new Session(json);
+  const [network, run] = await flowsOf(source, horizon(json), progress);
+  return () => network.dilutionSession(json, run);
+}
+
+/** Call `free` on the session when done with it. */
+export async function startSession(source: Case, progress: Progress = () => {}): Promise<Session> {
+  return (await prepareSession(source, progress))();
 }

@@ -131,4 +131,27 @@ export const EXAMPLES: Example[] = [
     build: () => anytown({ spill: { node: "1", start: 11, length: 5 }, fields: { eta: 2 }, detectionLimit: 0.001 }),
   },
   MODENA_EXAMPLE,
+  {
+    name: "net3-sampling",
+    title: "Net3: where to sample next",
+    notice:
+      "One sensor has just raised the alarm, and many nodes could be the source. Send a crew, press Simulate to get its result, and watch the 95% set shrink.",
+    credit: WNTR,
+    view: "panel=sample&crews=2",
+    async build() {
+      const outline = await importer.call("bundledNetwork", "net3-1", "");
+      const sensors = ["167", "213", "149", "117", "253"].map((node) => ({ node, readings: "" }));
+      const directed = await importer.call("directFlows", { ...outline, step_s: 900, sensors });
+      const spills = [{ node: "193", start: 21, length: 40 }];
+      const sensing = { detection_limit: 0.1, error_rate: 0, seed: 1 };
+      const event = await importer.call("simulate", directed.case, {
+        spills,
+        steps: 32,
+        sensing,
+        epanet: { strength: 100, decay: 0, frozen: false },
+      });
+      // These sensors say only yes or no.
+      return { ...event, sensors: event.sensors.map(({ node, readings }) => ({ node, readings })) };
+    },
+  },
 ];

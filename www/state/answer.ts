@@ -1,7 +1,7 @@
 // What the solver has said about the case. Only `solver.ts` writes here.
 
 import { computed, signal } from "@preact/signals";
-import type { Case, CellPosterior, Fields, Posterior, Review, Timeline } from "../engine/types.js";
+import type { Case, CellPosterior, Fields, Outlook, Posterior, Review, Timeline } from "../engine/types.js";
 import { fields, nodeIndex, nodes } from "./document.js";
 import { model } from "./model.js";
 import { showsRaw } from "./view.js";
@@ -19,6 +19,8 @@ export const refusal = signal<For<string> | null>(null);
 export const lastReview = signal<For<Review> | null>(null);
 export const lastTimeline = signal<For<Timeline> | null>(null);
 export const lastHistory = signal<For<{ node: number; cells: CellPosterior[] }> | null>(null);
+/** Where to sample, or why that cannot be said. `question` tells one request from another. */
+export const lastOutlook = signal<(For<Outlook | string> & { question: string }) | null>(null);
 /** How a solve that is taking a while is going. */
 export const solveProgress = signal<{ stage: string; share: number } | null>(null);
 
@@ -42,6 +44,7 @@ export const posterior = computed(() => stillFitting(answer.value));
 export const review = computed(() => stillFitting(lastReview.value));
 export const timeline = computed(() => stillFitting(lastTimeline.value));
 export const history = computed(() => stillFitting(lastHistory.value));
+export const outlook = computed(() => stillFitting(lastOutlook.value));
 export const isSettled = computed(() => isCurrent(answer.value) && answer.value?.isSettled === true);
 
 /** By node of the case as it now is, so that colours do not blink while an edit is being solved. NaN if unseen. */

@@ -9,6 +9,7 @@ import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/galle
 import { isModena } from "../examples/modena.js";
 import { importer, tools } from "../worker/remotes.js";
 import { current, edit, work } from "./document.js";
+import { paint } from "./edits.js";
 import { complain, inform } from "./notices.js";
 import { complete, show } from "./opening.js";
 import { networkReport, readingsReport } from "./reports.js";
@@ -130,4 +131,21 @@ export function setStep(text: string): void {
 
 export function simulateSpill(simulation: Simulation): void {
   void runTask("Simulating", () => transform((source) => importer.call("simulate", source, simulation)));
+}
+
+/** Takes a grab sample from the simulated spill that made the readings, with the simulation's usual settings. */
+export function sampleTruth(node: string, step: number): void {
+  void runTask("Sampling", () =>
+    transform(async (source) => {
+      const sensing = { detection_limit: source.detection_limit ?? 0, error_rate: 0, seed: 0 };
+      const simulation = {
+        spills: source.truth ?? [],
+        steps: step + 1,
+        sensing,
+        epanet: { strength: 100, decay: 0, frozen: false },
+      };
+      const sampled = await importer.call("simulate", { ...source, sensors: [{ node, readings: "" }] }, simulation);
+      return paint(node, step, step, sampled.sensors[0].readings.endsWith("1") ? "1" : "0")(source);
+    }),
+  );
 }

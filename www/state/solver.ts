@@ -1,15 +1,25 @@
 // Keeps the solver working on the newest case. One request is in flight, and only the newest waits.
 
 import { batch, computed, effect } from "@preact/signals";
-import type { Case, Fields } from "../engine/types.js";
+import { isInputError } from "../engine/problem.js";
+import type { Case, Fields, Outlook } from "../engine/types.js";
 import { Cancelled, Crash, type Remote } from "../worker/remote.js";
 import { solverPool } from "../worker/remotes.js";
 import type { Frame, SolvingApi } from "../worker/solving.js";
-import { type For, answer, lastHistory, lastReview, lastTimeline, refusal, solveProgress } from "./answer.js";
-import { fields, work } from "./document.js";
+import {
+  type For,
+  answer,
+  lastHistory,
+  lastOutlook,
+  lastReview,
+  lastTimeline,
+  refusal,
+  solveProgress,
+} from "./answer.js";
+import { fields, method, work } from "./document.js";
 import { model } from "./model.js";
 import { describeFailure } from "./notices.js";
-import { panel, selectedNode } from "./view.js";
+import { crews, panel, sampleStep, selectedNode } from "./view.js";
 
 /** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
 const PAUSE_MS = 90;
@@ -23,17 +33,21 @@ const solverFor = solverPool();
 const target = computed((): Target => ({ model: model.value, fields: fields.value }));
 const wantsTimeline = computed(() => panel.value === "time");
 
+const sampling = computed(() =>
+  panel.value === "sample" && method.value === "dilution" ? `${sampleStep.value} ${crews.value}` : null,
+);
+
 /** What the worker holds. */
 let loaded: { remote: Remote<SolvingApi>; model: Case; fields?: Fields; frame?: Frame } | undefined;
 let isRunning = false;
-let reviewMs = 0;
+const detailMs = new Map<string, number>();
 let onChange = (): void => {};
 
 export function startSolver(): void {
   effect(() => {
     if (!work.value) return;
     // Reading these subscribes to them.
-    void [target.value, selectedNode.value, wantsTimeline.value];
+    void [target.value, selectedNode.value, wantsTimeline.value, sampling.value];
     onChange();
     if (!isRunning) void run();
   });
@@ -76,21 +90,42 @@ async function step(wanted: Target): Promise<boolean> {
     await solve(wanted);
     return true;
   }
-  const [{ remote }, node] = [loaded, selectedNode.peek()];
-  if (!isFor(lastReview.peek(), wanted)) {
-    if (reviewMs > QUICK_MS && (await isInterrupted(wanted))) return true;
-    const began = performance.now();
-    const value = await remote.call("review");
-    reviewMs = performance.now() - began;
-    lastReview.value = { ...wanted, value };
-  } else if (node !== undefined && !(isFor(lastHistory.peek(), wanted) && lastHistory.peek()?.value.node === node)) {
-    lastHistory.value = { ...wanted, value: { node, cells: await remote.call("cellsOf", node) } };
-  } else if (wantsTimeline.peek() && !isFor(lastTimeline.peek(), wanted)) {
-    lastTimeline.value = { ...wanted, value: await remote.call("timeline") };
-  } else {
-    return false;
-  }
+  const next = nextDetail(loaded.remote, wanted);
+  if (!next) return false;
+  const [name, fetchDetail] = next;
+  if ((detailMs.get(name) ?? 0) > QUICK_MS && (await isInterrupted(wanted))) return true;
+  const began = performance.now();
+  await fetchDetail();
+  detailMs.set(name, performance.now() - began);
   return true;
+}
+
+/** The first thing beyond the answer itself that the views need and lack. */
+function nextDetail(
+  remote: Remote<SolvingApi>,
+  wanted: Target,
+): [name: string, fetchDetail: () => Promise<unknown>] | null {
+  const [node, question] = [selectedNode.peek(), sampling.peek()];
+  if (!isFor(lastReview.peek(), wanted)) {
+    return ["review", async () => (lastReview.value = { ...wanted, value: await remote.call("review") })];
+  }
+  if (question && !(isFor(lastOutlook.peek(), wanted) && lastOutlook.peek()?.question === question)) {
+    const ask = (): Promise<Outlook | string | undefined> =>
+      remote
+        .call("outlook", sampleStep.peek(), crews.peek())
+        .catch((error: unknown) => (isInputError(error) ? error.message : Promise.reject(error)));
+    return ["outlook", async () => (lastOutlook.value = { ...wanted, question, value: (await ask()) ?? "" })];
+  }
+  if (node !== undefined && !(isFor(lastHistory.peek(), wanted) && lastHistory.peek()?.value.node === node)) {
+    return [
+      "history",
+      async () => (lastHistory.value = { ...wanted, value: { node, cells: await remote.call("cellsOf", node) } }),
+    ];
+  }
+  if (wantsTimeline.peek() && !isFor(lastTimeline.peek(), wanted)) {
+    return ["timeline", async () => (lastTimeline.value = { ...wanted, value: await remote.call("timeline") })];
+  }
+  return null;
 }
 
 /** Solves slice by slice, and gives up between two slices if something newer is wanted. */

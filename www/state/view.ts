@@ -2,9 +2,9 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Explanation, Timeline } from "../engine/types.js";
-import { nodeIndex, pipes } from "./document.js";
+import { nodeIndex, pipes, steps } from "./document.js";
 
-export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "import"] as const;
+export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import"] as const;
 export type Panel = (typeof PANELS)[number];
 /** The controls that an embedded page can show beside the map and the verdict. */
 export const EMBED_PARTS = ["sliders", "pattern", "ranking", "panels", "drawing"] as const;
@@ -18,6 +18,11 @@ export const phaseAxis = signal<"lambda" | "eta">("lambda");
 /** Counted from 1. */
 export const lessonStep = signal<number | null>(null);
 export const embed = signal<EmbedPart[] | null>(null);
+
+export const crews = signal(1);
+/** Null for the step of the last reading. */
+export const wantedSampleStep = signal<number | null>(null);
+export const sampleStep = computed(() => wantedSampleStep.value ?? Math.max(0, steps.value - 1));
 
 export const tool = signal<Tool>("move");
 export const dialog = signal<"examples" | "open" | "share" | null>(null);
@@ -37,6 +42,10 @@ export const selectedPipe = computed(() =>
   pipes.value[selection.value.pipe ?? -1] ? selection.value.pipe : undefined,
 );
 
+export function closeDialog(): void {
+  dialog.value = null;
+}
+
 export function fitMap(): void {
   fitCount.value++;
 }
@@ -51,6 +60,8 @@ export const viewParameters = computed(() => {
   if (selectedNode.value !== undefined) parameters.set("node", selection.value.node ?? "");
   if (panel.value) parameters.set("panel", panel.value);
   if (panel.value === "phase" && phaseAxis.value === "eta") parameters.set("axis", "eta");
+  if (panel.value === "sample") parameters.set("crews", String(crews.value));
+  if (panel.value === "sample" && wantedSampleStep.value !== null) parameters.set("at", String(wantedSampleStep.value));
   if (showsRaw.value) parameters.set("raw", "1");
   if (lessonStep.value) parameters.set("lesson", String(lessonStep.value));
   if (embed.value) parameters.set("embed", embed.value.join("."));
@@ -69,6 +80,8 @@ export function readView(parameters = new URLSearchParams()): void {
     panel.value = PANELS.find((known) => known === parameters.get("panel")) ?? null;
     phaseAxis.value = parameters.get("axis") === "eta" ? "eta" : "lambda";
     showsRaw.value = parameters.has("raw");
+    crews.value = Math.trunc(Number(parameters.get("crews"))) || 1;
+    wantedSampleStep.value = Math.trunc(Number(parameters.get("at"))) || null;
     lessonStep.value = Number(parameters.get("lesson")) || null;
     tool.value = "move";
   });

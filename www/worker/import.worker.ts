@@ -1,6 +1,6 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, { parseTime } from "../../pkg/full/headwater.js";
+import init, { outlook, parseTime } from "../../pkg/full/headwater.js";
 import type { Case, NetworkImport } from "../engine/types.js";
 import { bundledNetwork, directFlows, readNetwork, readReadings, withStep } from "../epanet/importer.js";
 import { startSession } from "../epanet/session.js";
@@ -10,7 +10,7 @@ import { solving } from "./solving.js";
 
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
-  ...solving((source) => startSession(source, reportProgress)),
+  ...solving((source) => startSession(source, reportProgress), outlook),
   bundledNetwork,
   readNetwork,
   readReadings,

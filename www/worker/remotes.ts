@@ -36,5 +36,6 @@ export const layout = new Remote<LayoutApi>(LayoutWorker);
 /** A solver of its own for one use, in whichever worker a case's method needs. */
 export function solverPool(): (source: Case) => Remote<SolvingApi> {
   const binary = new Remote<SolvingApi>(CoreWorker, core);
-  return () => binary;
+  const dilution = new Remote<SolvingApi>(ImportWorker, full);
+  return (source) => (source.method === "dilution" && source.epanet ? dilution : binary);
 }

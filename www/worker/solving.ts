@@ -1,6 +1,16 @@
 // Solves one case in slices short enough that a newer request never waits long.
 
-import type { Case, CellPosterior, Fields, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
+import type {
+  Case,
+  CellPosterior,
+  Fields,
+  Outlook,
+  Posterior,
+  Probe,
+  Review,
+  Session,
+  Timeline,
+} from "../engine/types.js";
 
 const SLICE_MS = 12;
 /** A solve known to be quicker than this is not worth a preview. */
@@ -24,21 +34,24 @@ export type SolvingApi = {
   cellsOf(node: number): CellPosterior[];
   timeline(): Timeline;
   csv(): string;
+  outlook(step: number, crews: number): Outlook | undefined;
   /** Solves as many of `points` as fit in a slice. The next call goes on with the first that was not returned. */
   probe(points: Fields[], node: number): Probe[];
 };
 
-type Driven = Omit<Session, typeof Symbol.dispose>;
-
-export function solving(start: (source: Case) => Driven | Promise<Driven>): SolvingApi {
-  let loaded: Driven | undefined;
+/** `outlook` is for an engine that has the dilution method. */
+export function solving(
+  start: (source: Case) => Session | Promise<Session>,
+  outlook?: (session: Session, step: number, crews: number) => Outlook,
+): SolvingApi {
+  let loaded: Session | undefined;
   /** The time spent on this solve, and on the last one that finished. */
   let [spentMs, lastSolveMs] = [0, Infinity];
   let nextInterimAt = 0;
   /** The point that `probe` is part way through. */
   let unfinished = "";
 
-  function session(): Driven {
+  function session(): Session {
     if (!loaded) throw new Error("no case is loaded");
     return loaded;
   }
@@ -85,6 +98,7 @@ export function solving(start: (source: Case) => Driven | Promise<Driven>): Solv
     cellsOf: (node) => session().cellsOf(node),
     timeline: () => session().timeline(),
     csv: () => session().csv(),
+    outlook: (step, crews) => outlook?.(session(), step, crews),
     probe(points, node) {
       const [deadline, probes]: [number, Probe[]] = [performance.now() + 2 * SLICE_MS, []];
       for (const fields of points) {

@@ -35,7 +35,7 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
     ...likeliest.slice(0, 1),
   ];
   const optional = [
-    ...likeliest.slice(0, MOST_NAMED),
+    ...likeliest.slice(0, scene.width > 700 ? MOST_NAMED : MOST_NAMED / 2),
     ...tags.map((tag) => tag.node),
     ...(scene.isDetailed || scene.visible.length <= FEW ? scene.visible : []),
   ];

@@ -1,14 +1,13 @@
 // The map: its layers, its tools, and the box in which a delay is typed.
 
 import { Maximize, MousePointer2, Pencil, Plus, Radar, Workflow, ZoomIn, ZoomOut } from "lucide-preact";
-import { type JSX, render } from "preact";
+import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { epanet, nodes, pipes, work } from "../../state/document.js";
 import { layOut, redraw } from "../../state/drawing.js";
 import { setDelay } from "../../state/edits.js";
 import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../state/view.js";
 import { Button, Choice, NumberBox } from "../common/controls.js";
-import { type Format, exportFigure } from "../common/exporting.js";
 import { useSize } from "../common/useSize.js";
 import { Inspector } from "./Inspector.js";
 import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
@@ -27,25 +26,8 @@ const TOOLS = [
   { value: "sensor", label: "Sensor", icon: Radar, hint: "Add and remove sensors" },
 ] as const;
 
-let shownScene: Scene | undefined;
-
-/** Saves the map as it is framed, all in vectors however large the network. */
-export function exportMap(format: Format): void {
-  if (!shownScene) return;
-  const holder = document.body.appendChild(Object.assign(document.createElement("div"), { className: "map offstage" }));
-  render(
-    <svg width={shownScene.width} height={shownScene.height}>
-      <Twins scene={shownScene} />
-      <Network scene={shownScene} />
-      <Marks scene={shownScene} />
-      <Key scene={shownScene} top={shownScene.height - KEY_SIZE.height} />
-    </svg>,
-    holder,
-  );
-  void exportFigure(holder.firstChild as SVGSVGElement, "map", format);
-  render(null, holder);
-  holder.remove();
-}
+/** As last drawn, for the export. */
+export let shownScene: Scene | undefined;
 
 export function MapView(): JSX.Element {
   const [box, size] = useSize();

@@ -1,9 +1,9 @@
 // What is drawn around the network: twins, sensors, the selection, labels and the key.
 
 import type { JSX } from "preact";
-import { posterior } from "../../state/answer.js";
+import { outlook, posterior } from "../../state/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
-import { highlighted, selectedNode, selectedPipe } from "../../state/view.js";
+import { highlighted, panel, selectedNode, selectedPipe } from "../../state/view.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { Labels, type Tag } from "./Labels.js";
 import { type Scene, pathOf, radiusOf } from "./scene.js";
@@ -11,6 +11,13 @@ import { shading } from "./shading.js";
 
 /** On a map, only twins that are at least this likely, or selected, are outlined. */
 const OUTLINED = 0.1;
+
+const MOST_RINGED = 300;
+
+function credibleSet(): number[] {
+  const isAlarm = ["sources", "unclear"].includes(posterior.value?.verdict.finding ?? "");
+  return isAlarm && !shading.value.pouring ? (posterior.value?.credible_set ?? []) : [];
+}
 
 function outlinedGroups(scene: Scene): number[][] {
   const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
@@ -42,10 +49,11 @@ export function Twins({ scene }: { scene: Scene }): JSX.Element {
   );
 }
 
-export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): JSX.Element {
+export function Marks({ scene }: { scene: Scene }): JSX.Element {
   const { values, pouring } = shading.value;
   const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
   const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
+  const samples = panel.value === "sample" && typeof outlook.value === "object" ? (outlook.value?.samples ?? []) : [];
   const tags: Tag[] = [
     ...[...new Set(truth.value?.map((spill) => spill.node))].map((id): Tag => ({
       node: find(id),
@@ -60,7 +68,7 @@ export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): J
       kind: "sensor",
       text: scene.isDetailed ? "sensor" : "",
     })),
-    ...extra,
+    ...samples.map(({ node }, crew): Tag => ({ node, kind: "sample", text: `crew ${crew + 1}` })),
   ];
   const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
     ...scene.points[node],
@@ -74,6 +82,12 @@ export function Marks({ scene, extra = [] }: { scene: Scene; extra?: Tag[] }): J
     <g class="marks">
       {line && <path class="selected-pipe screen-only" d={pathOf(line.points)} />}
       {selected && <circle class="selected screen-only" cx={selected[0]} cy={selected[1]} r={selected[2]} />}
+      {credibleSet()
+        .slice(0, MOST_RINGED)
+        .map((node) => around(node, 2.5))
+        .map(([x, y, radius], at) => (
+          <circle key={at} class="credible" cx={x} cy={y} r={radius} />
+        ))}
       {tags.map(({ node, kind }) => {
         const [x, y, radius] = around(node, kind === "pours" ? 7 : 4.5);
         if (kind !== "sensor") return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
@@ -113,6 +127,9 @@ export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element 
   const { title, values } = shading.value;
   const hasUnseen = scene.visible.some((node) => Number.isNaN(values[node]));
   const entries = [
+    ...(credibleSet().length > 0
+      ? [{ text: "the 95% set", shape: <circle class="credible" cx={8} cy={-4} r={5} /> }]
+      : []),
     ...(!scene.isDetailed && sensors.value.length > 0
       ? [{ text: "sensor", shape: <rect class="ring sensor" x={3} y={-9} width={10} height={10} rx={2} /> }]
       : []),
@@ -128,7 +145,10 @@ export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element 
       <rect class="backing" x={-8} y={-5} width={LEGEND_WIDTH + (entries.length > 0 ? 154 : 16)} height={49} rx={6} />
       <Legend title={title} x={0} y={0} />
       {entries.map(({ text, shape }, at) => (
-        <g key={text} transform={`translate(${LEGEND_WIDTH + 18} ${24 + 15 * (at - (entries.length - 1) / 2)})`}>
+        <g
+          key={text}
+          transform={`translate(${LEGEND_WIDTH + 18} ${24 + Math.min(15, 36 / (entries.length - 1)) * (at - (entries.length - 1) / 2)})`}
+        >
           {shape}
           <text class="tick" x={23}>
             {text}

@@ -57,7 +57,7 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
 export function fittedLens({ centre, span, spacing, isDiagram }: Frame, { width, height }: Size): Lens {
   const [side, above, below] = isDiagram
     ? [Math.min(60, width / 9), 84, width > 800 ? 84 : 104]
-    : [30, 60, width > 800 ? 28 : 64];
+    : [30, width > 440 ? 22 : 52, width > 440 ? 22 : 56];
   const largest = (span[0] + span[1] > 0 ? Math.max(300, height / 1.7) : 150) / spacing;
   const scale = Math.min(
     largest,
@@ -92,7 +92,9 @@ export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size
 /** On a map, a likely node is larger too, so that colour is not the only sign. */
 export function radiusOf({ radius, isDetailed }: Scene, probability: number): number {
   if (isDetailed) return radius;
-  return Number.isNaN(probability) ? 0.75 * radius : radius + (11 - 0.7 * radius) * Math.sqrt(probability);
+  return Number.isNaN(probability)
+    ? 0.75 * radius
+    : radius + Math.min(11 - 0.7 * radius, 3 + 2 * radius) * Math.sqrt(probability);
 }
 
 /** The corners of a pipe's arrowhead: at its end in a diagram, and half way on a map. None if it would not fit. */

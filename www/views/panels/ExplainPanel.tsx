@@ -21,11 +21,12 @@ export function useHighlight(explanation: Explanation | undefined): void {
 }
 
 export function Cost({ explanation }: { explanation: Explanation }): JSX.Element {
-  const { sources, pours, mismatches, source_cost, pour_cost, mismatch_cost, cost } = explanation;
+  const { multiples, source_cost, pour_cost, mismatch_cost, timing_cost, cost } = explanation;
   return (
     <span class="cost-line">
-      <Terms terms={[sources.length, pours, mismatches]} hasSymbols /> ={" "}
-      <Terms terms={[source_cost, pour_cost, mismatch_cost]} /> = <b>{decimal(cost)}</b>
+      <Terms terms={multiples} hasSymbols />
+      {timing_cost > 0 && " + timing"} = <Terms terms={[source_cost, pour_cost, mismatch_cost]} />
+      {timing_cost > 0 && ` + ${decimal(timing_cost)}`} = <b>{decimal(cost)}</b>
     </span>
   );
 }

@@ -15,6 +15,7 @@ const TABS: Record<Panel, { title: string; isUseful?(): boolean }> = {
   time: { title: "Timeline" },
   inside: { title: "Inside BP", isUseful: () => !epanet.value && nodes.value.length <= 12 },
   simulate: { title: "Simulate" },
+  sample: { title: "Sample next", isUseful: () => epanet.value !== undefined },
   import: { title: "Import", isUseful: () => epanet.value !== undefined || readingsReport.value !== null },
 };
 
@@ -34,7 +35,7 @@ export function PanelTabs(): JSX.Element {
 }
 
 export function OpenPanel(): JSX.Element | null {
-  const views = useLazy(() => import("./views.js"), panel.value !== null);
+  const views = useLazy(() => import("../lazy.js"), panel.value !== null);
   if (!panel.value) return null;
   const View = views?.[panel.value];
   return (

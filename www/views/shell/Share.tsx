@@ -12,7 +12,7 @@ import { EMBED_PARTS, type EmbedPart } from "../../state/view.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { Button, Check } from "../common/controls.js";
 import { count } from "../common/format.js";
-import { exportMap } from "../map/MapView.js";
+import { exportMap } from "../map/exportMap.js";
 
 const PART_NAMES: Record<EmbedPart, string> = {
   sliders: "Sliders",

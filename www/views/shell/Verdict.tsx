@@ -4,10 +4,11 @@ import { useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { answer, isSettled, posterior, refusal, review } from "../../state/answer.js";
-import { epanet, method, nodeIndex, truth } from "../../state/document.js";
+import { setMethod } from "../../state/edits.js";
+import { edit, epanet, method, nodeIndex, truth } from "../../state/document.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
-import { METHOD_NAMES, setMethod } from "../side/Ranking.js";
+import { METHOD_NAMES } from "../side/Ranking.js";
 import { ResidualPlot } from "../side/SolverState.js";
 
 /** A screen reader hears the verdict once it has stood this long, and not at every frame of a drag. */
@@ -37,7 +38,8 @@ function truthNotes(): string[] {
     if (place < 0) return `The true source, ${id}, is ruled out or unseen.`;
     if (shown.verdict.groups.includes(place)) return `The true source, ${id}, was found.`;
     const rank = 1 + shown.probabilities.filter((other) => other > shown.probabilities[node]).length;
-    return `The true source, ${id}, ranks ${rank}, at ${percent(shown.probabilities[node])}.`;
+    const isHeld = shown.credible_set.includes(node) ? ", inside the 95% set" : "";
+    return `The true source, ${id}, ranks ${rank}, at ${percent(shown.probabilities[node])}${isHeld}.`;
   });
 }
 
@@ -49,6 +51,8 @@ function prompt(): string {
       ? "Load a readings file, or click nodes to make them sensors."
       : "Draw a network, give a node a sensor, and paint its readings.";
   if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
+  if (method.value === "dilution")
+    return "Dashed rings mark the 95% set. Sample next suggests where a grab sample would narrow it most.";
   const check = review.value?.other?.method === "exact" ? " The exact method agrees with this verdict." : "";
   return `Where did the contamination enter? Move the sliders or paint the readings to see the answer change.${check}`;
 }
@@ -66,7 +70,8 @@ export function Verdict(): JSX.Element {
       {refusal.value ? (
         <div class="sentence">
           <p class="caution error verbatim" role="alert">
-            {refusal.value.value} {method.value !== "bp" && <Button label="Use BP" onClick={() => setMethod("bp")} />}
+            {refusal.value.value}{" "}
+            {method.value !== "bp" && <Button label="Use BP" onClick={() => edit(setMethod("bp"))} />}
           </p>
         </div>
       ) : (
@@ -83,7 +88,7 @@ export function Verdict(): JSX.Element {
           <p class="caution">
             {cautions.join(" ")}{" "}
             {differs && other.method === "exact" && (
-              <Button label={`Switch to ${METHOD_NAMES.exact}`} onClick={() => setMethod("exact")} />
+              <Button label={`Switch to ${METHOD_NAMES.exact}`} onClick={() => edit(setMethod("exact"))} />
             )}
           </p>
         )}

@@ -88,7 +88,8 @@ function Formula(): JSX.Element {
       </p>
       {terms && (
         <p>
-          The cheapest story now costs <Terms terms={terms} /> = <b>{decimal(best.cost)}</b>.
+          The cheapest story now costs <Terms terms={terms} />
+          {best.timing_cost > 0 && ` + ${decimal(best.timing_cost)} for timing`} = <b>{decimal(best.cost)}</b>.
         </p>
       )}
       <p class="muted">A node's probability is the sum over all the stories in which it is a source.</p>

@@ -4,7 +4,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Method, Posterior } from "../../engine/types.js";
 import { posterior, probabilities, review } from "../../state/answer.js";
-import { edit, longestId, method, nodeIndex, nodes, truth } from "../../state/document.js";
+import { edit, epanet, longestId, method, nodeIndex, nodes, truth } from "../../state/document.js";
+import { setMethod } from "../../state/edits.js";
 import { selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
@@ -15,11 +16,7 @@ import { count, percent } from "../common/format.js";
 const PAGE = 80;
 /** A group of twins larger than this shows only its first few, until asked. */
 const [LARGE_GROUP, FIRST_FEW] = [8, 3];
-export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact" };
-
-export function setMethod(chosen: Method): void {
-  edit((source) => ((source.method ?? "bp") === chosen ? source : { ...source, method: chosen }));
-}
+export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact", dilution: "Dilution" };
 
 export function seek(id: string): void {
   selection.value = { node: id };
@@ -37,10 +34,21 @@ export function Ranking(): JSX.Element {
   const seen = [...nodes.value.keys()].filter((node) => !Number.isNaN(values[node]));
   const lead = (node: number): number => groupOf.get(node)?.nodes[0] ?? node;
   const ranked = seen.toSorted((first, second) => values[second] - values[first] || lead(first) - lead(second));
+  const credible = showsRaw.value ? 0 : (posterior.value?.credible_set.length ?? 0);
   const unseen = nodes.value.length - seen.length;
   const canBeExact =
-    method.value === "exact" || (review.value === null ? nodes.value.length <= 12 : other?.method === "exact");
+    method.value === "exact" ||
+    (review.value === null ? nodes.value.length <= 12 && !epanet.value : other?.method === "exact");
   const options = [
+    ...(epanet.value
+      ? [
+          {
+            value: "dilution",
+            label: METHOD_NAMES.dilution,
+            hint: "For real sensors: follows dilution and changing flows",
+          } as const,
+        ]
+      : []),
     { value: "bp", label: METHOD_NAMES.bp, hint: "Belief propagation: fast, and approximate" },
     ...(canBeExact
       ? [
@@ -57,7 +65,12 @@ export function Ranking(): JSX.Element {
       <header>
         <h2>Likely sources</h2>
         {options.length > 1 && (
-          <Choice<Method> label="Method" value={method.value} options={[...options]} onChange={setMethod} />
+          <Choice<Method>
+            label="Method"
+            value={method.value}
+            options={[...options]}
+            onChange={(chosen) => edit(setMethod(chosen))}
+          />
         )}
       </header>
       {nodes.value.length > 12 && <NodeBox label="Find node" onPick={seek} />}
@@ -85,6 +98,7 @@ export function Ranking(): JSX.Element {
                 class={group && group.nodes.length > 1 ? "twin" : undefined}
                 hidden={isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value}
               >
+                {at > 0 && at === credible && <p class="cut">The {count(credible, "node")} above: the 95% set</p>}
                 {opensGroup && (
                   <p class="group">
                     {group.nodes.length} twins, {percent(group.probability)} together

@@ -1,0 +1,160 @@
+// The dilution method, against spills that the real EPANET simulates.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import {
+  bundledNetwork,
+  directFlows,
+  locate,
+  readNetwork,
+  simulate,
+  spillFractions,
+  startSession,
+} from "../../lib/api.js";
+import { fixture, headwater, locateJson, needsShared, readText, shared, withoutConcentrations } from "../support.js";
+
+const NET3_SENSORS = ["15", "35", "231", "253", "123"];
+
+async function event({
+  outline = bundledNetwork("net3-1", ""),
+  sensors = NET3_SENSORS,
+  spills,
+  steps = 288,
+  stepS = 300,
+  errors = 0,
+}) {
+  const watched = sensors.map((node) => ({ node, readings: "" }));
+  const network = (await directFlows({ ...outline, step_s: stepS, sensors: watched })).case;
+  const sensing = { detection_limit: 0.1, error_rate: errors, seed: 3 };
+  return simulate(network, { spills, steps, sensing, epanet: { strength: 100, decay: 0, frozen: false } });
+}
+
+async function solve(source, options) {
+  const located = await locate(source, options);
+  const of = (id) => located.posterior.probabilities[source.nodes.findIndex((node) => node.id === id)];
+  return { ...located, of, set: located.posterior.credible_set.map((node) => source.nodes[node].id) };
+}
+
+test("the transport agrees with EPANET's quality runs, through pumps, tanks and reversals", async () => {
+  const village = readNetwork(readText(fixture("village.inp")), "").case;
+  for (const setting of [
+    { spills: [{ node: "Lake", start: 20, length: 24 }], sensors: ["101", "35", "231", "1"] },
+    { spills: [{ node: "169", start: 24, length: 12 }], sensors: ["35", "253", "50", "2"] },
+    {
+      outline: village,
+      spills: [{ node: "Green", start: 10, length: 40 }],
+      sensors: ["Church", "Tower"],
+      stepS: 60,
+      steps: 900,
+    },
+  ]) {
+    const source = await event(setting);
+    const {
+      step_s: stepS,
+      truth: [{ node, start, length }],
+    } = source;
+    for (const sensor of source.sensors) {
+      const expected = sensor.concentrations.map((value) => value / 100);
+      const times = expected.map((_, step) => step * stepS);
+      const found = await spillFractions(
+        source,
+        { node, startS: (start - 1) * stepS, endS: (start - 1 + length) * stepS },
+        sensor.node,
+        times,
+      );
+      const mass = expected.reduce((sum, value) => sum + value);
+      const error = expected.reduce((sum, value, step) => sum + Math.abs(value - found[step]), 0) / mass;
+      assert.ok(error < 0.08, `${node} to ${sensor.node}: off by ${error} of ${mass}`);
+    }
+  }
+});
+
+test("it finds the place, start and length of a spill, through sensor errors", async () => {
+  const source = withoutConcentrations(await event({ spills: [{ node: "119", start: 40, length: 12 }], errors: 0.01 }));
+  const { set, review, posterior } = await solve(source);
+  assert.equal(posterior.method, "dilution");
+  assert.ok(set.includes("119") && set.length <= 10, String(set));
+  const story = review.explanations.find(({ sources }) => source.nodes[sources[0]?.nodes[0]]?.id === "119");
+  const { start, end } = story.sources[0].steps[0];
+  assert.ok(Math.abs(start - 40) <= 1 && Math.abs(end - 52) <= 1, `${start} to ${end}`);
+  assert.ok(review.explanations.some(({ sources }) => sources.length === 0));
+});
+
+test("stray false alarms are no contamination, until the sensors are trusted far more", async () => {
+  const clean = withoutConcentrations(await event({ spills: [{ node: "119", start: 400, length: 1 }], errors: 0.004 }));
+  const { posterior, review } = await solve(clean);
+  assert.equal(posterior.verdict.finding, "no_source");
+  assert.match(review.advice, /Raise η/);
+  assert.notEqual(
+    (await solve({ ...clean, fields: { ...clean.fields, eta: 60 } })).posterior.verdict.finding,
+    "no_source",
+  );
+});
+
+test("a second source is found when one cannot explain the readings, and λ prices it", async () => {
+  const spills = [
+    { node: "141", start: 100, length: 20 },
+    { node: "229", start: 30, length: 20 },
+  ];
+  const source = withoutConcentrations(await event({ spills }));
+  const sources = async (lambda) => {
+    const { posterior, set } = await solve({ ...source, fields: { ...source.fields, lambda } });
+    return [
+      Math.round(posterior.raw.reduce((sum, value) => sum + (value || 0), 0)),
+      spills.every(({ node }) => set.includes(node)),
+    ];
+  };
+  assert.deepEqual(await sources(6), [2, true]);
+  assert.ok((await sources(40))[0] < 2);
+});
+
+test("concentrations sharpen the answer, and a ruled-out node gets none of it", async () => {
+  const source = await event({ spills: [{ node: "111", start: 60, length: 8 }] });
+  const [plain, measured] = [await solve(withoutConcentrations(source)), await solve(source)];
+  assert.ok(
+    measured.of("111") > plain.of("111") && measured.set.includes("111"),
+    `${measured.of("111")} against ${plain.of("111")}`,
+  );
+  const nodes = source.nodes.map((node) => ({ ...node, candidate: node.id !== "111" }));
+  assert.equal((await solve({ ...source, nodes })).of("111"), 0);
+});
+
+test("moving the sliders gives just what solving afresh does", async () => {
+  const source = await event({ spills: [{ node: "119", start: 40, length: 12 }] });
+  const fields = { lambda: 2, gamma: 9, eta: 1.5, beta: 100 };
+  const session = await startSession(source);
+  session.advance(Infinity);
+  const before = session.posterior();
+  session.setFields(fields);
+  assert.deepEqual(session.posterior(), (await locate({ ...source, fields })).posterior);
+  assert.notDeepEqual(session.posterior().raw, before.raw);
+  session.free();
+});
+
+test("the Water Security Toolkit's case study keeps node 163 and narrows to three nodes or fewer", needsShared, () => {
+  const sets = [1, 2, 3].map(
+    (cycle) => locateJson(shared("networks/Net3-wst.inp"), shared(`readings/wst-net3-cycle${cycle}.dat`)).credible_set,
+  );
+  assert.ok(sets.every((set) => set.includes("163") && set.length <= 24) && sets[2].length <= 3, JSON.stringify(sets));
+});
+
+test("the command line suggests different places for several crews", needsShared, () => {
+  const files = [shared("networks/Net3-wst.inp"), shared("readings/wst-net3-cycle1.dat")];
+  const { sampling } = locateJson(...files, "--crews", "3", "--sample-at", "9:30");
+  assert.deepEqual([sampling.time_s, new Set(sampling.samples.map(({ node }) => node)).size], [34_200, 3]);
+  assert.ok(sampling.samples.every(({ bits, positive }) => bits > 0.1 && bits <= 1 && positive > 0 && positive < 1));
+  assert.ok(sampling.contaminated.find(({ id }) => id === "167").probability > 0.5);
+  assert.match(headwater("locate", ...files, "--crews", "1", "--sample-at", "40:00").stderr, /Choose a time/);
+  assert.match(
+    headwater("locate", fixture("v1/four-nodes.json"), "--method", "dilution").stderr,
+    /needs the flows of an EPANET network/,
+  );
+});
+
+test("readings past a halt are left out, with a warning that says when", needsShared, async () => {
+  const outline = readNetwork(readFileSync(shared("networks/BWSN_Network_2.inp")), "").case;
+  const sensors = [{ node: outline.nodes[100].id, readings: "0".repeat(20) + "1111" + "0".repeat(8) }];
+  const { review } = await locate((await directFlows({ ...outline, step_s: 3600, sensors })).case);
+  assert.match(review.warnings.join(), /did not balance at 27:00.*Only the readings/);
+});

@@ -1,0 +1,13 @@
+// The panels and dialogs, which load when the first is opened.
+
+export { ExplainPanel as explain } from "./panels/ExplainPanel.js";
+export { ImportPanel as import } from "./panels/ImportPanel.js";
+export { InsidePanel as inside } from "./panels/InsidePanel.js";
+export { PhasePanel as phase } from "./panels/PhasePanel.js";
+export { PourPanel as pour } from "./panels/PourPanel.js";
+export { SamplePanel as sample } from "./panels/SamplePanel.js";
+export { SimulatePanel as simulate } from "./panels/SimulatePanel.js";
+export { TimePanel as time } from "./panels/TimePanel.js";
+export { Gallery as examples } from "./shell/Gallery.js";
+export { Open as open } from "./shell/Open.js";
+export { Share as share } from "./shell/Share.js";

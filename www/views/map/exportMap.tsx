@@ -1,0 +1,23 @@
+import { render } from "preact";
+import { type Format, exportFigure } from "../common/exporting.js";
+import { shownScene } from "./MapView.js";
+import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
+import { Network } from "./Network.js";
+
+/** Saves the map as it is framed, all in vectors however large the network. */
+export function exportMap(format: Format): void {
+  if (!shownScene) return;
+  const holder = document.body.appendChild(Object.assign(document.createElement("div"), { className: "map offstage" }));
+  render(
+    <svg width={shownScene.width} height={shownScene.height}>
+      <Twins scene={shownScene} />
+      <Network scene={shownScene} />
+      <Marks scene={shownScene} />
+      <Key scene={shownScene} top={shownScene.height - KEY_SIZE.height} />
+    </svg>,
+    holder,
+  );
+  void exportFigure(holder.firstChild as SVGSVGElement, "map", format);
+  render(null, holder);
+  holder.remove();
+}

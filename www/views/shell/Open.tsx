@@ -1,0 +1,59 @@
+import { FolderOpen, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { deleteAutosave, listAutosaves } from "../../state/autosave.js";
+import { importReadings } from "../../state/importing.js";
+import { openLink } from "../../state/opening.js";
+import { closeDialog } from "../../state/view.js";
+import { Button } from "../common/controls.js";
+import { pickFiles } from "./FileInput.js";
+
+export function Open(): JSX.Element {
+  const [pasted, setPasted] = useState("");
+  const [saves, setSaves] = useState(listAutosaves);
+  const isLink = /^\S*(#|case=)\S+$/.test(pasted.trim());
+  return (
+    <>
+      <div class="row">
+        <Button label="Choose files…" icon={FolderOpen} primary onClick={pickFiles} />
+        <p class="muted">or drop them anywhere. Nothing leaves this computer.</p>
+      </div>
+      <p>An EPANET network (.inp), readings for the open network (.csv, .txt, .dat), or a saved case (.json).</p>
+      <h3>Paste readings from a spreadsheet, or a link</h3>
+      <textarea
+        aria-label="Pasted readings or link"
+        rows={4}
+        placeholder={"node,time_s,value\n28,0,0\n28,60,1"}
+        value={pasted}
+        onInput={(event) => setPasted(event.currentTarget.value)}
+      />
+      <div class="row">
+        <Button
+          label={isLink ? "Open the link" : "Use these readings"}
+          disabled={pasted.trim() === ""}
+          onClick={() => (isLink ? [closeDialog(), openLink(pasted)] : importReadings("the clipboard", pasted))}
+        />
+      </div>
+      <h3>Your work, autosaved in this browser</h3>
+      {saves.length === 0 && <p class="muted">Whatever you change will be listed here.</p>}
+      <ul class="saves">
+        {saves.map(({ name, title, saved, link }) => (
+          <li key={name}>
+            <button type="button" onClick={() => [closeDialog(), openLink(link)]}>
+              <b class="clipped">{title}</b>
+              <span class="muted">
+                {new Date(saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+              </span>
+            </button>
+            <Button
+              label={`Delete ${title}`}
+              icon={Trash2}
+              iconOnly="always"
+              onClick={() => [deleteAutosave(name), setSaves(listAutosaves())]}
+            />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
