@@ -6,6 +6,8 @@ use crate::{Error, Result};
 pub const FILE_BYTES: usize = 50_000_000;
 /// Bytes in a link, once inflated.
 pub const LINK_BYTES: usize = 20_000_000;
+/// Lines in a network file.
+pub const NETWORK_LINES: usize = 1_000_000;
 /// Nodes in a network.
 pub const NODES: usize = 100_000;
 /// Pipes in a network.
@@ -16,6 +18,8 @@ pub const SENSORS: usize = 500;
 pub const STEPS: usize = 100_000;
 /// Sensors times the steps in the longest record.
 pub const READINGS: usize = 5_000_000;
+/// Rows in a readings file.
+pub const ROWS: usize = 500_000;
 /// Flows held over time: links times hydraulic periods.
 pub const FLOWS: usize = 50_000_000;
 /// Steps in a pipe's delay, or in the look-back.

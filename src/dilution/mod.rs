@@ -15,6 +15,7 @@ mod record;
 mod review;
 mod sampling;
 mod scan;
+mod search;
 mod transport;
 mod twins;
 mod water;

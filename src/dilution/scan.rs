@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use super::fit::{Dose, Evidence, Hypothesis, Scorer};
-use super::prior::SHORTEST_S;
-use super::transport::Knot;
+use super::search::{climb, guesses, height};
 use crate::sort::{sort_by, sort_by_key};
 
 /// Guesses come from this many of the longest pulses, and from the first.
@@ -142,14 +141,6 @@ impl Scan {
     }
 }
 
-/// The log of the posterior density.
-fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
-    match evidence.window.density(dose.start, dose.end) {
-        0.0 => f32::NEG_INFINITY,
-        density => scorer.score(evidence, dose, density, &mut Vec::new()),
-    }
-}
-
 impl Lead {
     fn doses(&self) -> Vec<Dose> {
         self.modes.iter().map(|mode| mode.1).collect()
@@ -227,71 +218,4 @@ impl Offsets {
         let outside = 1.0 - (2.0 * share - 1.0).abs();
         (self.scale * (outside.max(1e-4).powi(-2) - 1.0)).copysign(share - 0.5)
     }
-}
-
-/// Doses that would start or end a guiding pulse on time, by its quickest, its main or its slowest path.
-fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usize) -> Vec<Dose> {
-    let (window, half_step) = (&evidence.window, evidence.window.step_s as f32 / 2.0);
-    let running = window.end + window.overrun() / 2.0;
-    let mut doses = Vec::new();
-    let mut guess = |start: f32, end: f32| {
-        let start = start.max(0.0);
-        doses.push(Dose { node, start, end: end.max(start + SHORTEST_S.max(half_step) + 1.0) });
-    };
-    let (mut first, mut last) = (f32::INFINITY, f32::NEG_INFINITY);
-    for (record, pulse) in guides {
-        let places = &evidence.records[*record].places;
-        let reaching = || {
-            pulse.clone().map(|at| evidence.transport.knots(node, places.start + at)).filter(|knots| !knots.is_empty())
-        };
-        let (Some(onset), Some(finish)) = (reaching().next(), reaching().next_back()) else { continue };
-        let [starts, ends] = [onset, finish].map(|knots| [0.0, 0.05, 0.5, 1.0].map(|share| departure(knots, share)));
-        for (start, end) in [(0, 0), (0, 3), (1, 1), (2, 2), (1, 2), (0, 2)] {
-            guess(starts[start] - half_step, ends[end] + half_step);
-        }
-        guess(starts[0] - half_step, 0.0);
-        if pulse.end == places.len() {
-            [0, 2].into_iter().for_each(|start| guess(starts[start] - half_step, running));
-        }
-        (first, last) = (first.min(starts[0]), last.max(ends[2]));
-    }
-    if first < last {
-        guess(first - half_step, last + half_step);
-    }
-    if evidence.transport.feeds_a_tank(node) {
-        // Through a tank, a pulse says only that the spill was earlier.
-        let onset = guides
-            .iter()
-            .map(|(record, pulse)| evidence.records[*record].times[pulse.start])
-            .fold(window.end, f32::min);
-        let zero = (-window.earliest as f32).clamp(0.0, 0.9 * onset);
-        let stride = (onset - zero) / 6.0;
-        (0..6).map(|at| zero + stride * at as f32).for_each(|start| guess(start, start + stride));
-    }
-    doses
-}
-
-/// The time since which `share` of a row's water left its node.
-fn departure(knots: &[Knot], share: f32) -> f32 {
-    let total = knots[knots.len() - 1].1;
-    knots[knots.partition_point(|knot| knot.1 < share * total).min(knots.len() - 1)].0
-}
-
-/// A pattern search over the start and the end, with ever shorter strides.
-fn climb(evidence: &Evidence, scorer: &mut Scorer, (mut best, mut dose): (f32, Dose)) -> Dose {
-    const MOVES: [(f32, f32); 6] = [(1.0, 1.0), (-1.0, -1.0), (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];
-    for stride in [6.0, 2.0, 0.7].map(|steps| steps * evidence.window.step_s as f32) {
-        for (early, late) in MOVES {
-            // A move that helps is repeated, further each time.
-            for reach in [1.0, 1.0, 2.0, 4.0, 8.0].map(|times| times * stride) {
-                let moved = Dose { start: dose.start + early * reach, end: dose.end + late * reach, ..dose };
-                let log = height(evidence, scorer, moved);
-                if log <= best + 0.05 {
-                    break;
-                }
-                (best, dose) = (log, moved);
-            }
-        }
-    }
-    dose
 }

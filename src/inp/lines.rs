@@ -60,6 +60,12 @@ impl Lines {
         limits::check_file_size(text.len())?;
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
         check_is_model(text)?;
+        limits::check(
+            text.bytes().filter(|&byte| byte == b'\n').count(),
+            limits::NETWORK_LINES,
+            "lines in this file",
+            "Use a skeleton or a part of the network.",
+        )?;
         let (mut all, mut section, mut has_end) = (Vec::new(), None, false);
         for (number, line) in numbered_lines(text) {
             let content = line.split(';').next().unwrap_or("").trim();

@@ -118,11 +118,12 @@ fn a_fault_names_its_line_and_cause() {
         ("node,time_s,value\nJ1,0,0\nJ1,1,0\nJ1,2,0\nJ1,9999999,1", "coarser step"),
         ("time_s J1 28\n0 0 0\n60 1", "Line 3: a cell is absent"),
         ("node,time_s,value\n", "no readings"),
+        (&"J1,0,0\n".repeat(500_001), "500001 rows"),
         (" \n", "empty"),
         ("PK\u{3}\u{4}", "Save the sheet as CSV"),
     ] {
         let fault = read(text, |_| ()).err().map(|fault| fault.to_string());
-        assert!(fault.as_ref().is_some_and(|fault| fault.contains(expected)), "{text:?}: {fault:?}");
+        assert!(fault.as_ref().is_some_and(|fault| fault.contains(expected)), "{expected}: {fault:?}");
     }
 }
 

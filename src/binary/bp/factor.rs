@@ -74,13 +74,13 @@ impl Factor {
 
     /// The message to one input, given the odds of the OR of the `others`.
     #[inline(always)]
-    pub fn to_input(&self, against: Pair, others: Pair) -> Pair {
+    pub fn input_message(&self, against: Pair, others: Pair) -> Pair {
         (against + others) / (self.one + others)
     }
 
     /// The message to v, with y summed out.
     #[inline(always)]
-    pub fn to_source(&self, against: Pair, parents: Pair) -> Pair {
+    pub fn source_message(&self, against: Pair, parents: Pair) -> Pair {
         let idle = against + parents;
         idle / (self.rest * idle + self.pour * (self.one + parents))
     }
@@ -137,11 +137,12 @@ mod tests {
             let (source, against) = (Pair::splat(odds[1]), factor.through_rule(Pair::splat(odds[0].recip())));
             let pouring = factor.pouring(source);
             check(0, factor.belief(factor.either(pouring, parents_but(0)), ONE));
-            check(1, ONE / factor.to_source(against, parents_but(0)));
+            check(1, ONE / factor.source_message(against, parents_but(0)));
             for parent in 3..odds.len() {
-                check(parent, ONE / factor.to_input(against, factor.either(pouring, parents_but(parent))));
+                check(parent, ONE / factor.input_message(against, factor.either(pouring, parents_but(parent))));
             }
-            let would_pour = factor.pour_marginals(source, factor.to_input(against, parents_but(0))).0.to_array()[0];
+            let would_pour =
+                factor.pour_marginals(source, factor.input_message(against, parents_but(0))).0.to_array()[0];
             let expected = odds[2] * enumerated(&odds, 2, fields.violation_cost);
             assert!((would_pour * (1.0 + expected) / expected - 1.0).abs() < 1e-9);
         }

@@ -124,7 +124,7 @@ impl<Rest: Parents> Parents for (Side<'_>, Rest) {
                 Some(rest) => (factor.either(others, rest), factor.either(cavity, rest)),
                 None => (others, cavity),
             };
-        self.0.send::<LANES, DAMPED>(factor, at, factor.to_input(against, all_but_this), update);
+        self.0.send::<LANES, DAMPED>(factor, at, factor.input_message(against, all_but_this), update);
         Some(list)
     }
 }
@@ -155,7 +155,7 @@ impl Parents for Many<'_> {
         let mut rest = Pair::ZERO;
         for (side, kept) in self.0.iter().rev() {
             let [cavity, earlier] = kept.get();
-            side.send::<LANES, DAMPED>(factor, at, factor.to_input(against, factor.either(earlier, rest)), update);
+            side.send::<LANES, DAMPED>(factor, at, factor.input_message(against, factor.either(earlier, rest)), update);
             rest = factor.either(rest, cavity);
         }
         Some(rest)
@@ -228,7 +228,7 @@ impl Kernel<'_> {
     ) -> Pair {
         let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
         let any_parent = parents.send::<LANES, DAMPED>(&self.factor, at, against, self.pouring::<LANES>(at), update);
-        let message = self.factor.to_source(against, any_parent.unwrap_or(Pair::ZERO));
+        let message = self.factor.source_message(against, any_parent.unwrap_or(Pair::ZERO));
         let message = update.apply::<DAMPED>(self.factor.one, self.own.message.load::<LANES>(at), message);
         self.own.message.store::<LANES>(at, message);
         message
@@ -237,7 +237,7 @@ impl Kernel<'_> {
     /// P(s), P(y) and P(v and y) of one cell.
     pub fn marginals(&self, at: usize, parents: impl Parents) -> [f64; 3] {
         let against = self.factor.through_rule(self.own.against.load::<1>(at));
-        let against_pour = self.factor.to_input(against, parents.any::<1>(&self.factor, at, Pair::ZERO));
+        let against_pour = self.factor.input_message(against, parents.any::<1>(&self.factor, at, Pair::ZERO));
         let (would, does) = self.factor.pour_marginals(self.source * self.own.message.load::<1>(at), against_pour);
         [Pair::ONE / (Pair::ONE + Pair::ONE / self.own.belief.load::<1>(at)), would, does]
             .map(|pair| pair.to_array()[0])

@@ -14,7 +14,7 @@ use schedule::Schedule;
 const TOLERANCE: f64 = 1e-7;
 /// By default a run ends after this many cell updates, within the bounds below. Counting work, not time, keeps the
 /// answer the same on every machine.
-const WORK: usize = 45_000_000;
+const WORK: usize = 80_000_000;
 const FEWEST_SWEEPS: usize = 30;
 const MOST_SWEEPS: usize = 600;
 /// The cells' marginals cost several sweeps to read, so the mean takes them only this often.

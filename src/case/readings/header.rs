@@ -77,7 +77,8 @@ pub fn counts_steps(heading: &str) -> bool {
 
 pub fn is_date_then_time(first: &str, second: &str) -> bool {
     let is_word = |cell: &str| cell.starts_with(|letter: char| letter.is_ascii_alphabetic());
-    is_word(first)
+    // The cheap test first: this is asked of every pair of cells in a file.
+    first.starts_with(['d', 'D', 'f', 'F'])
         && is_word(second)
         && mentions(&words(first), "date datum fecha data")
         && !mentions(&words(first), TIME)

@@ -118,6 +118,12 @@ pub fn read_readings(text: &str, case: &Case, options: &ReadingsOptions) -> Resu
         refuse!("The threshold must be a finite number, 0 or more.");
     }
     let text = table::cleaned(text)?;
+    limits::check(
+        text.bytes().filter(|&byte| byte == b'\n').count(),
+        limits::ROWS,
+        "rows in this file",
+        "Keep the hours around the event, or log less often.",
+    )?;
     let index = case.node_index()?;
     let mut first_fault = None;
     for delimiter in Delimiter::plausible(&text) {

@@ -1,0 +1,133 @@
+// The one-file copy, offline use, new releases, Firefox, and browsers that lack something.
+
+import { createHash } from "node:crypto";
+import { cpSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { launch } from "puppeteer-core";
+import { findBrowser } from "../../scripts/browsers.mjs";
+import { fixture, readText, root, scratchFolder, serve } from "../support.js";
+import { expect, test } from "./app.js";
+
+const VILLAGE = [fixture("village.inp"), fixture("village.csv")];
+
+function loneCopy() {
+  const path = join(scratchFolder(), "headwater.html");
+  cpSync(join(root, "dist", "headwater.html"), path);
+  return pathToFileURL(path).href;
+}
+
+test("headwater.html works alone with no network, and its links and files open on the site", async ({
+  app,
+  newApp,
+  context,
+}) => {
+  await context.setOffline(true);
+  await app.open(loneCopy());
+  await app.slide({ gamma: 7 });
+  await app.expectVerdict("1 + 2");
+  await app.load(...VILLAGE);
+  await app.expectCase((source) => source.sensors.length, 2);
+  await app.press("Share");
+  const [ranking, file] = [await app.ranking(), await app.download("Case (JSON)")];
+  const hosted = await (await newApp()).open(new URL(app.page.url()).hash);
+  expect(await hosted.ranking()).toEqual(ranking);
+  await hosted.press("New");
+  await hosted.load(["case.json", file]);
+  expect(await hosted.ranking()).toEqual(ranking);
+});
+
+/** Turns a copy of the site into a later release: another script and page, with the old script gone. */
+function release(folder) {
+  const script = readdirSync(join(folder, "assets")).find((name) => /^index-.*\.js$/.test(name));
+  const rewrite = (path, change) => writeFileSync(join(folder, path), change(readText(join(folder, path))));
+  const renamed = (text) => text.replaceAll(script, "index-next.js");
+  renameSync(join(folder, "assets", script), join(folder, "assets", "index-next.js"));
+  rewrite("assets/index-next.js", (code) => `${code};document.body.dataset.release="next"`);
+  rewrite("index.html", renamed);
+  const hash = createHash("sha256")
+    .update(readText(join(folder, "index.html")))
+    .digest("base64");
+  rewrite("sw.js", (code) => renamed(code).replace(/sha256-[^"]+/, `sha256-${hash}`));
+}
+
+test.describe("with the service worker", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("the site works offline after one visit, and takes up a new release whole", async ({ app }) => {
+    const folder = scratchFolder();
+    cpSync(join(root, "dist"), folder, { recursive: true });
+    let server = await serve(folder);
+    const storedReleases = () =>
+      app.page.evaluate(async () => {
+        const { active, installing, waiting } = await navigator.serviceWorker.ready;
+        return active.state === "activated" && !installing && !waiting ? (await caches.keys()).length : 0;
+      });
+    await app.open(server.url);
+    await expect.poll(storedReleases).toBe(1);
+    server.close();
+    await app.page.reload();
+    await app.settled();
+    await app.load(...VILLAGE);
+    await expect(app.page.locator('[data-node="Green"]')).toBeVisible();
+
+    release(folder);
+    server = await serve(folder, new URL(server.url).port);
+    for (const isOnline of [true, false]) {
+      await app.page.goto("about:blank");
+      await app.open(`${server.url}#example=chain`);
+      await expect(app.page.locator("body")).toHaveAttribute("data-release", "next");
+      if (isOnline) await expect.poll(storedReleases).toBe(2);
+      server.close();
+    }
+  });
+});
+
+test("a browser that lacks wasm SIMD is told so", async ({ app }) => {
+  await app.page.addInitScript(() => (WebAssembly.validate = () => false));
+  await app.page.goto(app.site);
+  await expect(app.page.getByRole("alert")).toContainText("lacks WebAssembly SIMD");
+});
+
+test("Firefox loads, slides, links and imports, with Chromium's numbers", async ({ app, site }) => {
+  // A proxy that does not exist keeps Firefox from calling home. Loopback addresses bypass it.
+  const extraPrefsFirefox = {
+    "network.proxy.type": 1,
+    "network.proxy.http": "127.0.0.1",
+    "network.proxy.http_port": 9,
+    "network.proxy.ssl": "127.0.0.1",
+    "network.proxy.ssl_port": 9,
+  };
+  const firefox = await launch({
+    browser: "firefox",
+    executablePath: findBrowser("firefox"),
+    extraPrefsFirefox,
+  });
+  try {
+    const page = await firefox.newPage();
+    const read = (selector) =>
+      page.$eval(`body[data-status=settled] ${selector}`, (element) => ({ ...element.dataset })).catch(() => ({}));
+    for (const address of [site, loneCopy()]) {
+      await page.goto(`${address}#example=four-nodes`);
+      await expect.poll(() => read(".sentence")).toEqual({ verdict: "2" });
+      await page.$eval("[name=gamma]", (slider) => {
+        slider.value = 7;
+        slider.dispatchEvent(new Event("input", { bubbles: true }));
+      });
+      await expect.poll(() => read(".sentence")).toEqual({ verdict: "1 + 2" });
+      await (await page.$("input[type=file]")).uploadFile(...VILLAGE);
+      await expect.poll(() => read('[data-node="Green"]')).toHaveProperty("probability");
+      await expect(async () => {
+        await app.open(await page.evaluate(() => location.hash));
+        expect(Object.fromEntries(await app.ranking()).Green).toBe(
+          Number((await read('[data-node="Green"]')).probability),
+        );
+      }).toPass({ timeout: 30_000 });
+    }
+    await app.open("#lesson=7");
+    await page.goto(app.page.url());
+    await expect.poll(() => read(".sentence")).toEqual({ verdict: "1" });
+  } finally {
+    await firefox.close();
+  }
+});
