@@ -23,11 +23,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-/// The time of as many independent two-lane divisions as an undamped sweep makes: five a cell, and two an edge.
+/// The time of as many independent two-lane divisions as an undamped sweep makes: two a cell, and two an edge.
 fn time_divisions(case: &Case) -> headwater::Result<f64> {
     let solver = Solver::new(case.clone())?;
     let inflows = |id: &str| case.pipes.iter().filter(|pipe| pipe.to == id).count();
-    let of_node = |(at, node): (usize, &headwater::Node)| solver.cells_of(at).len() * (5 + 2 * inflows(&node.id));
+    let of_node = |(at, node): (usize, &headwater::Node)| solver.cells_of(at).len() * (2 + 2 * inflows(&node.id));
     let divisions: usize = case.nodes.iter().enumerate().map(of_node).sum();
     let time = |_| {
         let (mut lanes, divisor, began) =

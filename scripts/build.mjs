@@ -9,8 +9,11 @@ import { wasmEnvironment } from "./toolchain.mjs";
 // npm reads this script's stdout when it packs, so all progress goes to stderr.
 const quietStdout = true;
 
-/** The page starts with the core engine, and loads the full one with EPANET. */
-const ENGINES = { core: ["--locked", "--no-default-features"], full: ["--locked"] };
+/** The page starts with the core engine, which is built small. The full one loads with EPANET, and is built fast. */
+const ENGINES = {
+  core: ["--locked", "--no-default-features"],
+  full: ["--locked", "--config", "profile.wasm.package.headwater.opt-level=3"],
+};
 
 function engineFingerprint() {
   const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", file));

@@ -2,6 +2,7 @@
 //!
 //! All is in odds, so there is no exp or log. What flows downstream is the odds *for* contamination, and what flows
 //! upstream the odds *against*. With that choice a cavity is a product, and an OR is `a + b + ab`, which never cancels.
+//! Division is the dearest step, so odds stay a [`Ratio`] until a message is stored.
 
 use wide::f64x2;
 
@@ -13,8 +14,15 @@ pub type Pair = f64x2;
 const ONE: Pair = Pair::ONE;
 
 /// About e^150. No message is stronger than e^β ≤ e^100, so odds past this act as certainty to within rounding, and
-/// the product of two such odds is still finite.
+/// the product of three such odds is still finite.
 const CERTAIN: Pair = Pair::splat(1e65);
+
+/// Odds whose division is still to be done.
+#[derive(Debug, Clone, Copy)]
+pub struct Ratio {
+    top: Pair,
+    bottom: Pair,
+}
 
 /// The fields, in the form that the factor uses.
 #[derive(Debug, Clone, Copy)]
@@ -53,36 +61,51 @@ impl Factor {
         self.capped(first + second + first * second)
     }
 
-    /// The odds of (v and y), from the cavity odds of v.
+    /// The same, where the first may be absent. Once inlined, the test costs nothing.
     #[inline(always)]
-    pub fn pouring(&self, source: Pair) -> Pair {
-        source * self.pour / (self.one + source * self.rest)
+    pub fn or(&self, first: Option<Pair>, second: Pair) -> Pair {
+        match first {
+            Some(first) => self.either(first, second),
+            None => second,
+        }
     }
 
-    /// The odds of s, from those of the OR of its inputs and what its children and reading hold `against` it.
+    /// The odds of s, from the cavity odds of v, those of the OR of its `parents`, and what its children and reading
+    /// hold `against` it.
     #[inline(always)]
-    pub fn belief(&self, inputs: Pair, against: Pair) -> Pair {
-        (inputs + self.leak) / ((self.one + self.leak * inputs) * against)
+    pub fn belief(&self, source: Pair, parents: Pair, against: Pair) -> Pair {
+        let (on, off) = (source * self.pour + (self.one + source) * parents, self.one + source * self.rest);
+        (on + self.leak * off) / ((off + self.leak * on) * against)
     }
 
     /// What is held against the OR of the inputs, given what is held `against` s.
     #[inline(always)]
-    pub fn through_rule(&self, against: Pair) -> Pair {
+    pub fn through_rule(&self, against: Pair) -> Ratio {
         let against = self.capped(against);
-        (against + self.leak) / (self.one + self.leak * against)
+        Ratio { top: against + self.leak, bottom: self.one + self.leak * against }
     }
 
-    /// The message to one input, given the odds of the OR of the `others`.
+    /// What is held against the OR of the parents alone, with v and y summed out.
     #[inline(always)]
-    pub fn input_message(&self, against: Pair, others: Pair) -> Pair {
-        (against + others) / (self.one + others)
+    pub fn past_source(&self, Ratio { top, bottom }: Ratio, source: Pair) -> Ratio {
+        let (top_on, bottom_on) = (top * source, bottom * source);
+        Ratio { top: top + top_on * self.rest + bottom_on * self.pour, bottom: bottom + bottom_on }
+    }
+
+    /// The message to one input of an OR, given the odds of the OR of the `others`, if there are any.
+    #[inline(always)]
+    pub fn input_message(&self, Ratio { top, bottom }: Ratio, others: Option<Pair>) -> Pair {
+        match others {
+            Some(others) => (top + bottom * others) / (bottom + bottom * others),
+            None => top / bottom,
+        }
     }
 
     /// The message to v, with y summed out.
     #[inline(always)]
-    pub fn source_message(&self, against: Pair, parents: Pair) -> Pair {
-        let idle = against + parents;
-        idle / (self.rest * idle + self.pour * (self.one + parents))
+    pub fn source_message(&self, Ratio { top, bottom }: Ratio, parents: Pair) -> Pair {
+        let idle = top + bottom * parents;
+        idle / (self.rest * idle + self.pour * (bottom + bottom * parents))
     }
 
     /// The probabilities of y and of (v and y), from the cavity odds of v and the message to (v and y).
@@ -132,14 +155,14 @@ mod tests {
                 (3..odds.len())
                     .filter(|&at| at != skipped)
                     .map(|at| Pair::splat(odds[at]))
-                    .fold(Pair::ZERO, |any, parent| factor.either(any, parent))
+                    .reduce(|any, parent| factor.either(any, parent))
             };
             let (source, against) = (Pair::splat(odds[1]), factor.through_rule(Pair::splat(odds[0].recip())));
-            let pouring = factor.pouring(source);
-            check(0, factor.belief(factor.either(pouring, parents_but(0)), ONE));
-            check(1, ONE / factor.source_message(against, parents_but(0)));
+            let parents = parents_but(0).unwrap_or(Pair::ZERO);
+            check(0, factor.belief(source, parents, ONE));
+            check(1, ONE / factor.source_message(against, parents));
             for parent in 3..odds.len() {
-                check(parent, ONE / factor.input_message(against, factor.either(pouring, parents_but(parent))));
+                check(parent, ONE / factor.input_message(factor.past_source(against, source), parents_but(parent)));
             }
             let would_pour =
                 factor.pour_marginals(source, factor.input_message(against, parents_but(0))).0.to_array()[0];

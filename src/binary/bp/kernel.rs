@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::factor::{Factor, Pair};
+use super::factor::{Factor, Pair, Ratio};
 
 /// A block's stretch of one of the message arrays. Two pipes from one node overlap, hence the cells.
 #[derive(Clone, Copy)]
@@ -17,9 +17,13 @@ impl<'a> Window<'a> {
 
     /// Reads two values, or one into both lanes.
     #[inline(always)]
+    #[allow(unsafe_code, reason = "a build for size does not merge two reads into one vector load")]
     fn load<const LANES: usize>(self, at: usize) -> Pair {
-        let lanes = &self.0[at..at + LANES];
-        Pair::from_array([lanes[0].get(), lanes[LANES - 1].get()])
+        match &self.0[at..at + LANES] {
+            // SAFETY: two `Cell<f64>` are as large as a `Pair`, any bits are a valid one, and no other thread has them.
+            both @ [_, _] => unsafe { both.as_ptr().cast::<Pair>().read_unaligned() },
+            lanes => Pair::splat(lanes[0].get()),
+        }
     }
 
     #[inline(always)]
@@ -68,25 +72,25 @@ impl Side<'_> {
 
 /// The pipes into a block. Nested pairs, such as `(a, (b, ()))`, compile to straight code with no loop over pipes.
 pub trait Parents: Copy {
-    /// The odds that some parent is contaminated, or that `others` holds.
-    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair;
+    /// The odds that some parent is contaminated, if there are any.
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize) -> Option<Pair>;
 
-    /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the inputs
-    /// outside this list. Returns the odds of the OR of this list, if it is not empty.
+    /// Sends each parent its message, given what is held `against` the OR and the odds of its `others`, the parents
+    /// before this list. Returns what [`Self::any`] gave before they were sent.
     fn send<const LANES: usize, const DAMPED: bool>(
         self,
         factor: &Factor,
         at: usize,
-        against: Pair,
-        others: Pair,
+        against: Ratio,
+        others: Option<Pair>,
         update: &mut Update,
     ) -> Option<Pair>;
 }
 
 impl Parents for () {
     #[inline(always)]
-    fn any<const LANES: usize>(self, _: &Factor, _: usize, others: Pair) -> Pair {
-        others
+    fn any<const LANES: usize>(self, _: &Factor, _: usize) -> Option<Pair> {
+        None
     }
 
     #[inline(always)]
@@ -94,8 +98,8 @@ impl Parents for () {
         self,
         _: &Factor,
         _: usize,
-        _: Pair,
-        _: Pair,
+        _: Ratio,
+        _: Option<Pair>,
         _: &mut Update,
     ) -> Option<Pair> {
         None
@@ -104,8 +108,8 @@ impl Parents for () {
 
 impl<Rest: Parents> Parents for (Side<'_>, Rest) {
     #[inline(always)]
-    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair {
-        self.1.any::<LANES>(factor, at, factor.either(others, self.0.cavity::<LANES>(factor, at)))
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize) -> Option<Pair> {
+        Some(factor.or(self.1.any::<LANES>(factor, at), self.0.cavity::<LANES>(factor, at)))
     }
 
     /// The leave-one-out ORs take linear time: prefixes go down the list, and suffixes come back.
@@ -114,18 +118,18 @@ impl<Rest: Parents> Parents for (Side<'_>, Rest) {
         self,
         factor: &Factor,
         at: usize,
-        against: Pair,
-        others: Pair,
+        against: Ratio,
+        others: Option<Pair>,
         update: &mut Update,
     ) -> Option<Pair> {
         let cavity = self.0.cavity::<LANES>(factor, at);
-        let (all_but_this, list) =
-            match self.1.send::<LANES, DAMPED>(factor, at, against, factor.either(others, cavity), update) {
-                Some(rest) => (factor.either(others, rest), factor.either(cavity, rest)),
-                None => (others, cavity),
-            };
+        let rest = self.1.send::<LANES, DAMPED>(factor, at, against, Some(factor.or(others, cavity)), update);
+        let all_but_this = match rest {
+            Some(rest) => Some(factor.or(others, rest)),
+            None => others,
+        };
         self.0.send::<LANES, DAMPED>(factor, at, factor.input_message(against, all_but_this), update);
-        Some(list)
+        Some(factor.or(rest, cavity))
     }
 }
 
@@ -135,8 +139,8 @@ pub struct Many<'a>(pub &'a [(Side<'a>, Cell<[Pair; 2]>)]);
 
 impl Parents for Many<'_> {
     #[inline(always)]
-    fn any<const LANES: usize>(self, factor: &Factor, at: usize, others: Pair) -> Pair {
-        self.0.iter().fold(others, |odds, (side, _)| factor.either(odds, side.cavity::<LANES>(factor, at)))
+    fn any<const LANES: usize>(self, factor: &Factor, at: usize) -> Option<Pair> {
+        Some(self.0.iter().fold(Pair::ZERO, |odds, (side, _)| factor.either(odds, side.cavity::<LANES>(factor, at))))
     }
 
     #[inline(always)]
@@ -144,18 +148,20 @@ impl Parents for Many<'_> {
         self,
         factor: &Factor,
         at: usize,
-        against: Pair,
-        mut others: Pair,
+        against: Ratio,
+        others: Option<Pair>,
         update: &mut Update,
     ) -> Option<Pair> {
+        let mut earlier = others.unwrap_or(Pair::ZERO);
         for (side, kept) in self.0 {
-            kept.set([side.cavity::<LANES>(factor, at), others]);
-            others = factor.either(others, kept.get()[0]);
+            kept.set([side.cavity::<LANES>(factor, at), earlier]);
+            earlier = factor.either(earlier, kept.get()[0]);
         }
         let mut rest = Pair::ZERO;
         for (side, kept) in self.0.iter().rev() {
             let [cavity, earlier] = kept.get();
-            side.send::<LANES, DAMPED>(factor, at, factor.input_message(against, factor.either(earlier, rest)), update);
+            let message = factor.input_message(against, Some(factor.either(earlier, rest)));
+            side.send::<LANES, DAMPED>(factor, at, message, update);
             rest = factor.either(rest, cavity);
         }
         Some(rest)
@@ -173,8 +179,8 @@ pub struct Kernel<'a> {
 
 impl Kernel<'_> {
     #[inline(always)]
-    fn pouring<const LANES: usize>(&self, at: usize) -> Pair {
-        self.factor.capped(self.factor.pouring(self.source * self.own.message.load::<LANES>(at)))
+    fn source_cavity<const LANES: usize>(&self, at: usize) -> Pair {
+        self.factor.capped(self.source * self.own.message.load::<LANES>(at))
     }
 
     /// Recomputes the belief of each cell from its inputs.
@@ -192,8 +198,9 @@ impl Kernel<'_> {
 
     #[inline(always)]
     fn down_at<const LANES: usize>(&self, at: usize, parents: impl Parents) {
-        let inputs = parents.any::<LANES>(&self.factor, at, self.pouring::<LANES>(at));
-        self.own.belief.store::<LANES>(at, self.factor.belief(inputs, self.own.against.load::<LANES>(at)));
+        let any_parent = parents.any::<LANES>(&self.factor, at).unwrap_or(Pair::ZERO);
+        let against = self.own.against.load::<LANES>(at);
+        self.own.belief.store::<LANES>(at, self.factor.belief(self.source_cavity::<LANES>(at), any_parent, against));
     }
 
     /// Sends the messages to the parents and to v. Returns the log of the product of those to v.
@@ -227,7 +234,8 @@ impl Kernel<'_> {
         update: &mut Update,
     ) -> Pair {
         let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
-        let any_parent = parents.send::<LANES, DAMPED>(&self.factor, at, against, self.pouring::<LANES>(at), update);
+        let against_parents = self.factor.past_source(against, self.source_cavity::<LANES>(at));
+        let any_parent = parents.send::<LANES, DAMPED>(&self.factor, at, against_parents, None, update);
         let message = self.factor.source_message(against, any_parent.unwrap_or(Pair::ZERO));
         let message = update.apply::<DAMPED>(self.factor.one, self.own.message.load::<LANES>(at), message);
         self.own.message.store::<LANES>(at, message);
@@ -237,7 +245,7 @@ impl Kernel<'_> {
     /// P(s), P(y) and P(v and y) of one cell.
     pub fn marginals(&self, at: usize, parents: impl Parents) -> [f64; 3] {
         let against = self.factor.through_rule(self.own.against.load::<1>(at));
-        let against_pour = self.factor.input_message(against, parents.any::<1>(&self.factor, at, Pair::ZERO));
+        let against_pour = self.factor.input_message(against, parents.any::<1>(&self.factor, at));
         let (would, does) = self.factor.pour_marginals(self.source * self.own.message.load::<1>(at), against_pour);
         [Pair::ONE / (Pair::ONE + Pair::ONE / self.own.belief.load::<1>(at)), would, does]
             .map(|pair| pair.to_array()[0])

@@ -26,6 +26,10 @@ macro_rules! with_block {
                 let $parents = (arrays.side(first), (arrays.side(second), ()));
                 $work
             }
+            [first, second, third] => {
+                let $parents = (arrays.side(first), (arrays.side(second), (arrays.side(third), ())));
+                $work
+            }
             ref inlets => {
                 let sides = arrays.sides(inlets);
                 let $parents = Many(&sides);
