@@ -30,7 +30,7 @@ let hasWarnedOfStorage = false;
 
 /** The fragment that holds a case, without the view. */
 export function linkOf(source: Case): Promise<string> {
-  const encode = (): Promise<string> => tools.call("toLink", source);
+  const encode = (): Promise<string> => tools.call("toLink", JSON.stringify(source));
   const link =
     links.get(source) ??
     encode().catch((error: unknown) => (error instanceof Crash ? encode() : Promise.reject(error)));

@@ -89,10 +89,8 @@ async function fill(request: Request): Promise<void> {
     if (!isSettled.peek()) await new Promise((resolve) => setTimeout(resolve, 30));
     if (loaded !== request.model) {
       loaded = request.model;
-      await remote.call("load", {
-        ...loaded,
-        solver: { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE },
-      });
+      const solver = { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE };
+      await remote.call("load", JSON.stringify({ ...loaded, solver }));
     }
     const points = ORDER.slice(done, done + 512);
     const asFields = points.map(({ column, row }) => ({

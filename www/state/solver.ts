@@ -142,7 +142,7 @@ async function solve(wanted: Target): Promise<void> {
   remote.onProgress = (stage, share) => (solveProgress.value = { stage, share });
   let frame = await (isSame
     ? remote.call("setFields", wanted.fields)
-    : remote.call("load", { ...wanted.model, fields: wanted.fields }));
+    : remote.call("load", JSON.stringify({ ...wanted.model, fields: wanted.fields })));
   for (;;) {
     show(wanted, (session.frame = frame), performance.now() - began > SLOW_MS);
     if (frame.stage === "settled" || target.peek() !== wanted) return;

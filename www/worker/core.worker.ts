@@ -7,12 +7,12 @@ import { solving } from "./solving.js";
 
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
-  ...solving((source) => new engine.Session(JSON.stringify(source))),
+  ...solving((caseJson) => new engine.Session(caseJson)),
   parseCase: engine.parseCase,
   parseLink: engine.parseLink,
   parsePattern: engine.parsePattern,
   checkFileSize: engine.checkFileSize,
-  toLink: (source: Case): string => engine.toLink(JSON.stringify(source)),
+  toLink: engine.toLink,
   spread: (source: Case, spills: Spill[]): Plume => engine.spread(JSON.stringify(source), spills),
   traceBp: (source: Case): BpTrace => engine.traceBp(JSON.stringify(source)),
 };

@@ -10,7 +10,7 @@ import { solving } from "./solving.js";
 
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
-  ...solving((source) => startSession(source, reportProgress), outlook),
+  ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress), outlook),
   bundledNetwork,
   readNetwork,
   readReadings,

@@ -1,20 +1,12 @@
 // Solves one case in slices short enough that a newer request never waits long.
 
-import type {
-  Case,
-  CellPosterior,
-  Fields,
-  Outlook,
-  Posterior,
-  Probe,
-  Review,
-  Session,
-  Timeline,
-} from "../engine/types.js";
+import type { CellPosterior, Fields, Outlook, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
 
 const SLICE_MS = 12;
+/** Short enough that a drag gets a new picture in every frame. */
+const PREVIEW_MS = 6;
 /** A solve known to be quicker than this is not worth a preview. */
-const INSTANT_MS = 20;
+const INSTANT_MS = 12;
 /** How often a long solve shows its beliefs so far. */
 const INTERIM_MS = 400;
 
@@ -27,7 +19,8 @@ export interface Frame {
 }
 
 export type SolvingApi = {
-  load(source: Case): Promise<Frame>;
+  /** A large case is far quicker to post as text. */
+  load(caseJson: string): Promise<Frame>;
   setFields(fields: Fields): Frame;
   advance(): Frame;
   review(): Review;
@@ -41,7 +34,7 @@ export type SolvingApi = {
 
 /** `outlook` is for an engine that has the dilution method. */
 export function solving(
-  start: (source: Case) => Session | Promise<Session>,
+  start: (caseJson: string) => Session | Promise<Session>,
   outlook?: (session: Session, step: number, crews: number) => Outlook,
 ): SolvingApi {
   let loaded: Session | undefined;
@@ -74,10 +67,10 @@ export function solving(
   }
 
   return {
-    async load(source) {
+    async load(caseJson) {
       loaded?.free();
       loaded = undefined;
-      loaded = await start(source);
+      loaded = await start(caseJson);
       [spentMs, lastSolveMs, nextInterimAt, unfinished] = [0, Infinity, 0, ""];
       return advance(INSTANT_MS);
     },
@@ -85,7 +78,7 @@ export function solving(
       session().setFields(fields);
       // A cold start's first sweeps would flicker against the picture already shown.
       [spentMs, nextInterimAt] = [0, Infinity];
-      if (lastSolveMs > INSTANT_MS && session().preview(SLICE_MS)) {
+      if (lastSolveMs > INSTANT_MS && session().preview(PREVIEW_MS)) {
         return { posterior: session().posterior(), stage: "preview", progress: 0 };
       }
       [lastSolveMs, nextInterimAt] = [Infinity, 0];

@@ -12,7 +12,7 @@ import { useSize } from "../common/useSize.js";
 import { Inspector } from "./Inspector.js";
 import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
-import { NetworkCanvas } from "./NetworkCanvas.js";
+import { NetworkCanvas, useInks } from "./NetworkCanvas.js";
 import { addNodeAnywhere, focusesDelay, keyDirection } from "./actions.js";
 import { type Scene, delayPoint, pathOf } from "./scene.js";
 import { claimsPress, useGestures } from "./useGestures.js";
@@ -33,6 +33,7 @@ export function MapView(): JSX.Element {
   const [box, size] = useSize();
   const { scene, zoomBy, panBy } = useZoom(box, size, claimsPress);
   const { handlers, band } = useGestures(scene);
+  const inks = useInks();
   const usesCanvas = scene.visible.length > MOST_SVG_NODES;
   shownScene = scene;
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -80,7 +81,7 @@ export function MapView(): JSX.Element {
             <svg {...size} aria-hidden="true">
               <Twins scene={scene} />
             </svg>
-            {usesCanvas && <NetworkCanvas scene={scene} />}
+            {usesCanvas && <NetworkCanvas scene={scene} inks={inks} />}
             <svg {...size}>
               {band && <path class="band" d={pathOf(band)} />}
               {!usesCanvas && <Network scene={scene} />}

@@ -14,12 +14,16 @@ const FAINT = 0.01;
 type Paint = (context: CanvasRenderingContext2D) => void;
 type Inks = Record<"seen" | "unseen", string>;
 
-export function NetworkCanvas({ scene }: { scene: Scene }): JSX.Element {
-  const [{ values }, seen] = [shading.value, coverage.value];
-  const inks = useMemo((): Inks => {
+/** The pipes' colours from the style sheet. Reading them makes the browser restyle, so ask before a large network is on show. */
+export function useInks(): Inks {
+  return useMemo(() => {
     const style = getComputedStyle(document.documentElement);
     return { seen: style.getPropertyValue("--pipe"), unseen: style.getPropertyValue("--pipe-unseen") };
   }, [theme.value]);
+}
+
+export function NetworkCanvas({ scene, inks }: { scene: Scene; inks: Inks }): JSX.Element {
+  const [{ values }, seen] = [shading.value, coverage.value];
   const pipes = useMemo((): Paint => (context) => paintPipes(context, scene, seen, inks), [scene, seen, inks]);
   const suspects = useMemo(
     (): Paint => (context) => paintSuspects(context, scene, values, inks),

@@ -27,7 +27,8 @@ export interface Geometry {
 const USUAL_SPACING = 170;
 
 export function distance([x, y]: Point, [otherX, otherY]: Point): number {
-  return Math.hypot(x - otherX, y - otherY);
+  // Several times quicker than Math.hypot.
+  return Math.sqrt((x - otherX) ** 2 + (y - otherY) ** 2);
 }
 
 export const geometry = computed((): Geometry => {

@@ -39,10 +39,14 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
     [Infinity, Infinity],
     [-Infinity, -Infinity],
   ];
-  for (const point of [...points, ...lines.flatMap((line) => line.points)]) {
-    for (const axis of [0, 1])
-      [low[axis], high[axis]] = [Math.min(low[axis], point[axis]), Math.max(high[axis], point[axis])];
-  }
+  const include = (point: Point): void => {
+    low[0] = Math.min(low[0], point[0]);
+    low[1] = Math.min(low[1], point[1]);
+    high[0] = Math.max(high[0], point[0]);
+    high[1] = Math.max(high[1], point[1]);
+  };
+  points.forEach(include);
+  for (const line of lines) line.points.forEach(include);
   const isDiagram = points.length <= MOST_DIAGRAM_NODES;
   if (points.length === 0) return { centre: [0, 0], span: [0, 0], spacing, isDiagram };
   return {

@@ -55,10 +55,17 @@ export function useZoom(
       slide(`translate(${transform.x - scale * drawn.x}px, ${transform.y - scale * drawn.y}px) scale(${scale})`);
       redraw = window.setTimeout(commit, REDRAW_PAUSE_MS);
     };
-    return zoom<HTMLDivElement, unknown>()
-      .scaleExtent([0.3, 3000])
-      .filter(accepts)
-      .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) => follow(transform));
+    return (
+      zoom<HTMLDivElement, unknown>()
+        // By default d3 would measure the box, and so force a layout.
+        .extent((): [Point, Point] => [
+          [0, 0],
+          [latest.current.scene.width, latest.current.scene.height],
+        ])
+        .scaleExtent([0.3, 3000])
+        .filter(accepts)
+        .on("zoom", ({ transform }: D3ZoomEvent<HTMLDivElement, unknown>) => follow(transform))
+    );
   }, []);
   const target = (): Selection<HTMLDivElement, unknown, null, undefined> => select(box.current as HTMLDivElement);
   useLayoutEffect(() => void target().call(behaviour).call(behaviour.transform, zoomIdentity), [frame]);
