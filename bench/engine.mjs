@@ -8,6 +8,8 @@ import { output, root, run } from "../scripts/shell.mjs";
 import { readText, scratchFile, serve, shared } from "../tests/support.js";
 import { ANYTOWN_IDEAL, ladder } from "./cases.mjs";
 
+const ROUNDS = 5;
+
 /** Runs in the page. A fresh instance for each case makes its memory that case's own. */
 async function measure({ json, repeats, moves = 0 }) {
   const engine = await import(`./headwater.js?${Math.random()}`);
@@ -75,11 +77,18 @@ export async function benchEngine(browser, report, net6) {
   await page.goto(`${server.url}core/headwater.js`);
   const inWasm = (source, repeats, moves) => page.evaluate(measure, { json: JSON.stringify(source), repeats, moves });
 
-  const anytown = await inWasm(JSON.parse(readText(ANYTOWN_IDEAL)), 101, 1050);
-  const [peer, own] = [pgmaxSweepMs(), native(ANYTOWN_IDEAL)];
+  const ideal = JSON.parse(readText(ANYTOWN_IDEAL));
+  const anytown = await inWasm(ideal, 101, 1050);
+  // The two take turns, since a shared machine's speed drifts.
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push({ peer: pgmaxSweepMs(), sweep: (await inWasm(ideal, 301)).sweep });
+  const [peer, sweep] = ["peer", "sweep"].map(
+    (key) => rounds.map((round) => round[key]).toSorted((first, second) => first - second)[ROUNDS >> 1],
+  );
+  const own = native(ANYTOWN_IDEAL);
   report("Anytown: a sweep in PGMax", peer, "ms");
-  report("Anytown: a sweep", anytown.sweep, "ms", { native: own.sweep_ms });
-  report("Anytown: PGMax's sweep over ours", peer / anytown.sweep, "×", { least: 25, native: peer / own.sweep_ms });
+  report("Anytown: a sweep", sweep, "ms", { native: own.sweep_ms });
+  report("Anytown: PGMax's sweep over ours", peer / sweep, "×", { least: 25, native: peer / own.sweep_ms });
   report(`Anytown: cold solve, ${anytown.sweeps} sweeps`, anytown.total, "ms", { most: 15, native: own.total_ms });
   report("Anytown: the first solve, before the JIT has optimised", anytown.first, "ms");
   report("Anytown: memory growth over 1,000 slider moves", anytown.growth, "B", { most: 0 });

@@ -4,7 +4,7 @@
 //! sure of the model, so an edge may shift, at a cost that depends on how long its water travelled. How good the model
 //! is, is unknown: each of the four lanes assumes another accuracy, and the readings weigh them.
 
-use wide::f32x4;
+use wide::{bytemuck::cast, f32x4, i32x4};
 
 use super::prior::REFERENCE;
 use super::record::Record;
@@ -157,7 +157,7 @@ impl Aligner {
                         } else {
                             (alone.at(shift) + shared.at(shift - before.shift)) * 0.5
                         };
-                        best = best.or(Path { cost: before.cost - chance.ln(), doubts: before.doubts, shift });
+                        best = best.or(Path { cost: before.cost - quick_ln(chance), doubts: before.doubts, shift });
                     }
                 }
                 self.paths[row + j] = best;
@@ -168,9 +168,33 @@ impl Aligner {
     }
 }
 
+/// The log of a positive number to within 0.001, from its exponent and a cubic in its mantissa. The exact one would be
+/// most of the cost of an alignment.
+#[inline(always)]
+fn quick_ln(value: Lanes) -> Lanes {
+    let bits: i32x4 = cast(value);
+    let exponent = Lanes::from_i32x4((bits >> 23) - i32x4::splat(127));
+    let fraction = Lanes::from_i32x4(bits & i32x4::splat(0x7f_ffff)) * (1.0 / 8_388_608.0);
+    let bulge = fraction * (Lanes::ONE - fraction) * (Lanes::splat(0.4229) - fraction * 0.1592);
+    (exponent + fraction + bulge) * std::f32::consts::LN_2
+}
+
 /// Whether the pulses that the i-th predicted and j-th observed edges belong to overlap. Their edges may then be
 /// matched however far apart they are.
 fn run_is_shared(predicted: &[u32], i: usize, observed: &[u32], j: usize) -> bool {
     let (own, other) = (&predicted[(i - 1) & !1..], &observed[(j - 1) & !1..]);
     own[0] < other[1] && other[0] < own[1]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_log_is_close_to_the_true_one() {
+        for log in (0..6000).map(|at| at as f32 / -100.0) {
+            let error = quick_ln(Lanes::splat(log.exp())).to_array()[0] - log;
+            assert!(error.abs() < 1e-3, "off by {error} at {log}");
+        }
+    }
 }

@@ -130,8 +130,8 @@ impl DilutionInference {
             let misfit = Misfit { timing: best.timing, doubts: best.doubts };
             Some(Pair { sides: [first, second], misfit })
         });
-        let mut findings =
-            Findings { nothing: self.scorer(case, None).without_dose().doubts.to_array()[0], singles, pair };
+        let nothing = self.scorer(case, None).without_dose().doubts.to_array()[0];
+        let mut findings = Findings { nothing, singles, pair, fits_poorly: false };
         findings.temper(self.evidence.records.iter().flat_map(Record::pulses).filter(|pulse| pulse.len() == 1).count());
 
         let count = case.nodes.len();

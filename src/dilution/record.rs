@@ -7,7 +7,7 @@ use crate::{Case, Result, limits};
 
 /// Times closer than this, in seconds, are not told apart.
 pub fn grain(step_s: f64) -> f64 {
-    (step_s / 3.0).clamp(5.0, 100.0)
+    (step_s / 6.0).clamp(5.0, 50.0)
 }
 
 /// The span in which spills are looked for. Times in the model are seconds since `earliest`.

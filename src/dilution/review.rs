@@ -67,6 +67,10 @@ pub fn review(
             "The likeliest spills leave {missed} of {positives} positive readings unexplained, so treat the answer with \
              care. The model's flows or its clock may be wrong, or there may be more sources."
         ));
+    } else if findings.fits_poorly {
+        let warning = "No spill fits these readings closely, so the source may lie outside the 95% set. The model's \
+                       flows may be off, or the concentration may be near the detection limit.";
+        review.warnings.push(warning.to_owned());
     }
     review
 }

@@ -19,8 +19,8 @@ const BORROWED: usize = 8;
 const USUAL_PLACES: f32 = 3000.0;
 /// Every node gets a few samples, and the likely ones many more.
 const FEW_SAMPLES: usize = 16;
-const MOST_SAMPLES: f32 = 500.0;
-const SAMPLE_BUDGET: f32 = 9000.0;
+const MOST_SAMPLES: f32 = 1500.0;
+const SAMPLE_BUDGET: f32 = 27_000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Stage {
@@ -128,7 +128,9 @@ impl Scan {
             let top = self.leads.iter().map(|lead| lead.log_mass).fold(f32::MIN, f32::max);
             // A gentle power, since the first few samples are rough.
             let want = |lead: &Lead| MOST_SAMPLES * (0.3 * (lead.log_mass - top)).exp();
-            let scale = (self.effort * SAMPLE_BUDGET / self.leads.iter().map(want).sum::<f32>()).min(1.0);
+            // The search beside another source is made twice, so each time gets half.
+            let budget = self.effort * SAMPLE_BUDGET / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
+            let scale = (budget / self.leads.iter().map(want).sum::<f32>()).min(1.0);
             self.leads.iter_mut().for_each(|lead| lead.samples = (scale * want(lead)) as usize);
         }
         self.next = 0;

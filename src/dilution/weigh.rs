@@ -12,10 +12,14 @@ pub struct Findings {
     pub nothing: f32,
     pub singles: Vec<Hypothesis>,
     pub pair: Option<Pair>,
+    /// Whether the evidence had to be scaled down by much.
+    pub fits_poorly: bool,
 }
 
 /// A best fit that costs more than this, lone false alarms aside, shows the model to be off in ways it does not know.
-const TOLERABLE_MISFIT: f32 = 12.0;
+const TOLERABLE_MISFIT: f32 = 10.0;
+/// A second source must fit this much better than one before it counts as the best story.
+const SECOND_SOURCE_GAIN: f32 = 18.0;
 
 impl Findings {
     /// Where even the best story fits badly, the differences between stories mean less than they seem to. So all the
@@ -25,9 +29,9 @@ impl Findings {
         let misfit = |each: &Hypothesis| -largest(-each.timing - each.doubts * eta);
         let best = self.singles.iter().map(misfit).fold(f32::INFINITY, f32::min);
         let of_pair = self.pair.iter().flat_map(|pair| &pair.sides[0]).map(misfit).fold(f32::INFINITY, f32::min);
-        // A second source must earn its place before it counts as the best story.
-        let excess = if of_pair + 1.5 * TOLERABLE_MISFIT < best { of_pair } else { best } - eta * false_alarms as f32;
-        let share = (TOLERABLE_MISFIT / excess.max(1.0)).clamp(0.25, 1.0);
+        let excess = if of_pair + SECOND_SOURCE_GAIN < best { of_pair } else { best } - eta * false_alarms as f32;
+        let share = (TOLERABLE_MISFIT / excess.max(1.0)).clamp(0.15, 1.0);
+        self.fits_poorly = share < 0.4 && !self.singles.is_empty();
         let sides = self.pair.iter_mut().flat_map(|pair| pair.sides.iter_mut().flatten());
         for each in self.singles.iter_mut().chain(sides) {
             each.log_weight += each.timing * (1.0 - share);

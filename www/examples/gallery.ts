@@ -142,11 +142,11 @@ export const EXAMPLES: Example[] = [
       const outline = await importer.call("bundledNetwork", "net3-1", "");
       const sensors = ["167", "213", "149", "117", "253"].map((node) => ({ node, readings: "" }));
       const directed = await importer.call("directFlows", { ...outline, step_s: 900, sensors });
-      const spills = [{ node: "193", start: 21, length: 40 }];
+      const spills = [{ node: "111", start: 21, length: 40 }];
       const sensing = { detection_limit: 0.1, error_rate: 0, seed: 1 };
       const event = await importer.call("simulate", directed.case, {
         spills,
-        steps: 32,
+        steps: 29,
         sensing,
         epanet: { strength: 100, decay: 0, frozen: false },
       });
