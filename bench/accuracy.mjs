@@ -1,7 +1,7 @@
 // `npm run accuracy`: what concentrations and suggested samples add, and how often BP converges.
 
 import { bundledNetwork, directFlows, locate, readNetwork, simulate } from "../lib/api.js";
-import { readText, seededRandom, shared, withoutConcentrations } from "../tests/support.js";
+import { fixture, readText, seededRandom, shared, withoutConcentrations } from "../tests/support.js";
 
 const EVENTS = 60;
 const SAMPLES = 4;
@@ -113,3 +113,15 @@ for (const file of new Set(steady.map(({ network }) => network))) {
   }
   console.log(`BP on the steady events of ${file}: converged in ${mean(converged)}`);
 }
+
+const fourNodes = JSON.parse(readText(fixture("v1/four-nodes.json")));
+const grid = { converged: 0, differing: 0 };
+for (let point = 0; point < 1000; point++) {
+  const [lambda, gamma, eta] = [1, 10, 100].map((place) => 1 + (Math.floor(point / place) % 10));
+  const { posterior, review } = await locate({ ...fourNodes, fields: { lambda, gamma, eta } });
+  grid.converged += +posterior.converged;
+  grid.differing += +(posterior.verdict.label !== review.other.verdict.label);
+}
+console.log(
+  `BP on the four-node grid: converged at ${grid.converged} of 1000, not the exact verdict at ${grid.differing}`,
+);

@@ -6,7 +6,7 @@ import { selectedNode } from "../../state/view.js";
 import { percent, shorten } from "../common/format.js";
 import { holdsName } from "./Network.js";
 import { type Point, along, distance, lengthOf } from "./geometry.js";
-import { type Scene, radiusOf } from "./scene.js";
+import { KEY_SIZE, type Scene, TOOLS_SIZE, radiusOf } from "./scene.js";
 import { shading } from "./shading.js";
 
 export interface Tag {
@@ -42,8 +42,8 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
   const size = scene.isDetailed ? Math.max(12, 0.56 * scene.radius) : 12;
   // The tools and the key are there first.
   const taken: Box[] = [
-    [0, 0, 270, 42],
-    [0, scene.height - 54, 330, scene.height],
+    [0, 0, TOOLS_SIZE.width, TOOLS_SIZE.height],
+    [0, scene.height - KEY_SIZE.height, KEY_SIZE.width, scene.height],
   ];
 
   const labels = [...new Set([...needed, ...optional])].map((node) => {

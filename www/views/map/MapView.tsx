@@ -10,11 +10,11 @@ import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../s
 import { Button, Choice, NumberBox } from "../common/controls.js";
 import { useSize } from "../common/useSize.js";
 import { Inspector } from "./Inspector.js";
-import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
+import { Key, Marks, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
 import { NetworkCanvas, useInks } from "./NetworkCanvas.js";
 import { addNodeAnywhere, focusesDelay, keyDirection } from "./actions.js";
-import { type Scene, delayPoint, pathOf } from "./scene.js";
+import { KEY_SIZE, type Scene, delayPoint, pathOf } from "./scene.js";
 import { claimsPress, useGestures } from "./useGestures.js";
 import { useZoom } from "./useZoom.js";
 

@@ -120,8 +120,6 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
   );
 }
 
-export const KEY_SIZE = { width: 330, height: 54 };
-
 export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element | null {
   if (sensors.value.length === 0) return null;
   const { title, values } = shading.value;

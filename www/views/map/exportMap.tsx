@@ -1,8 +1,9 @@
 import { render } from "preact";
 import { type Format, exportFigure } from "../common/exporting.js";
 import { shownScene } from "./MapView.js";
-import { KEY_SIZE, Key, Marks, Twins } from "./Marks.js";
+import { Key, Marks, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
+import { KEY_SIZE } from "./scene.js";
 
 /** Saves the map as it is framed, all in vectors however large the network. */
 export function exportMap(format: Format): void {

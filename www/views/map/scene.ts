@@ -13,6 +13,7 @@ export interface Lens {
 
 /** What the map was last fitted to. It holds still while nodes are moved. */
 export interface Frame {
+  points: Point[];
   centre: Point;
   span: Point;
   spacing: number;
@@ -48,8 +49,9 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
   points.forEach(include);
   for (const line of lines) line.points.forEach(include);
   const isDiagram = points.length <= MOST_DIAGRAM_NODES;
-  if (points.length === 0) return { centre: [0, 0], span: [0, 0], spacing, isDiagram };
+  if (points.length === 0) return { points, centre: [0, 0], span: [0, 0], spacing, isDiagram };
   return {
+    points,
     centre: [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2],
     span: [high[0] - low[0], high[1] - low[1]],
     spacing,
@@ -57,11 +59,25 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
   };
 }
 
-/** Leaves room for the tools above, the legend below, and the labels of the outermost nodes. */
-export function fittedLens({ centre, span, spacing, isDiagram }: Frame, { width, height }: Size): Lens {
-  const [side, above, below] = isDiagram
-    ? [Math.min(60, width / 9), 84, width > 800 ? 84 : 104]
-    : [30, width > 440 ? 22 : 52, width > 440 ? 22 : 56];
+/** What the tools cover of the top left corner, and the key of the bottom left. */
+export const TOOLS_SIZE = { width: 275, height: 44 };
+export const KEY_SIZE = { width: 330, height: 54 };
+
+/** Leaves room for the labels of the outermost nodes, and for the tools and the key where they would hide one. */
+export function fittedLens(frame: Frame, size: Size): Lens {
+  if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
+  const tight = lensWithin(frame, size, [30, 22, 22]);
+  const shown = frame.points.map((point) => toScreen(tight, point));
+  const isUnderTools = shown.some(([x, y]) => x < TOOLS_SIZE.width && y < TOOLS_SIZE.height);
+  const isUnderKey = shown.some(([x, y]) => x < KEY_SIZE.width && y > size.height - KEY_SIZE.height);
+  return lensWithin(frame, size, [
+    30,
+    isUnderTools ? TOOLS_SIZE.height + 8 : 22,
+    isUnderKey ? KEY_SIZE.height + 8 : 22,
+  ]);
+}
+
+function lensWithin({ centre, span, spacing }: Frame, { width, height }: Size, [side, above, below]: number[]): Lens {
   const largest = (span[0] + span[1] > 0 ? Math.max(300, height / 1.7) : 150) / spacing;
   const scale = Math.min(
     largest,
@@ -71,12 +87,16 @@ export function fittedLens({ centre, span, spacing, isDiagram }: Frame, { width,
   return { scale, left: width / 2 - centre[0] * scale, top: (height + above - below) / 2 + centre[1] * scale };
 }
 
+function toScreen({ scale, left, top }: Lens, point: Point): Point {
+  return [point[0] * scale + left, top - point[1] * scale];
+}
+
 export function toWorld({ scale, left, top }: Lens, [x, y]: Point): Point {
   return [(x - left) / scale, (top - y) / scale];
 }
 
 export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size): Scene {
-  const project = ([x, y]: Point): Point => [x * lens.scale + lens.left, lens.top - y * lens.scale];
+  const project = (point: Point): Point => toScreen(lens, point);
   /** One bit for each edge of the view that a point lies beyond. */
   const beyond = ([x, y]: Point): number =>
     +(x < -40) | (+(x > size.width + 40) << 1) | (+(y < -40) << 2) | (+(y > size.height + 40) << 3);

@@ -59,7 +59,7 @@ export function SamplePanel(): JSX.Element {
     );
   }
   const others =
-    shown?.ranking.filter(({ node }) => shown.samples.every((sample) => sample.node !== node)).slice(0, 4) ?? [];
+    shown?.ranking.filter(({ node }) => shown.samples.every((sample) => sample.node !== node)).slice(0, 3) ?? [];
   const isReady = isCurrent(lastOutlook.value) && shown?.step === sampleStep.value;
   return (
     <>

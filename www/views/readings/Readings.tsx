@@ -16,6 +16,8 @@ import { type Brush, LEGIBLE, SensorRow } from "./SensorRow.js";
 import { type Track, barsPath } from "./track.js";
 
 const WIDEST_CELL = 46;
+/** Longer IDs need all the room, and go without the word "Sensor". */
+const SHORT_ID = 4;
 const BRUSHES = [
   { value: "flip", label: "Flip", hint: "Swap 0 and 1" },
   { value: "1", label: "1", hint: "Paint contaminated" },
@@ -38,6 +40,8 @@ export function Readings(): JSX.Element {
     cell: clamp(width / count, 1e-3, WIDEST_CELL),
   };
   const active = sensors.value.find(({ node }) => node === lastTouched) ?? sensors.value[0];
+  const longest = Math.max(0, ...sensors.value.map(({ node }) => node.length));
+  const isNamedAlone = longest > SHORT_ID;
   const zoomBy = (factor: number): void => {
     const next = clamp(Math.round(count / factor), Math.floor(width / 28), total);
     // The first zoom goes to where something happens.
@@ -50,11 +54,7 @@ export function Readings(): JSX.Element {
     tools.call("parsePattern", text).then((bits) => (edit(setReadings(active.node, bits)), null), messageOf);
 
   return (
-    <section
-      class="readings card"
-      aria-label="Readings"
-      style={{ "--letters": Math.max(0, ...sensors.value.map(({ node }) => node.length)) }}
-    >
+    <section class="readings card" aria-label="Readings" style={{ "--letters": longest + (isNamedAlone ? 1 : 6) }}>
       <header>
         <h2>Readings</h2>
         {active && (
@@ -108,7 +108,7 @@ export function Readings(): JSX.Element {
               title={`Select node ${sensor.node}`}
               onClick={() => (selection.value = { node: sensor.node })}
             >
-              Sensor <b>{sensor.node}</b>
+              <span class={isNamedAlone ? "hidden-always" : undefined}>Sensor</span> <b>{sensor.node}</b>
             </button>
             <SensorRow
               {...{ sensor, position, track, brush }}

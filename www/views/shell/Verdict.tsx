@@ -53,8 +53,8 @@ function prompt(): string {
   if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
   if (method.value === "dilution")
     return "Dashed rings mark the 95% set. Sample next suggests where a grab sample would narrow it most.";
-  const check = review.value?.other?.method === "exact" ? " The exact method agrees with this verdict." : "";
-  return `Where did the contamination enter? Move the sliders or paint the readings to see the answer change.${check}`;
+  const check = review.value?.other?.method === "exact" ? "The exact method agrees. " : "";
+  return `${check}Move the sliders or paint the readings to see where contamination could have entered.`;
 }
 
 export function Verdict(): JSX.Element {
