@@ -10,7 +10,7 @@ import { prepareSession } from "./epanet/session.js";
 
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
-export { bundledNetwork, directFlows, readNetwork, readReadings, withStep } from "./epanet/importer.js";
+export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
 export { startSession } from "./epanet/session.js";
 export { type Simulation, simulate } from "./epanet/simulate.js";
 

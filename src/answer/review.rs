@@ -36,7 +36,7 @@ impl Review {
         }
         if let Some(other) = other.as_ref().filter(|other| other.verdict.label != answer.verdict.label) {
             let who = if other.method == Method::Exact { "The exact method" } else { "BP, which only approximates," };
-            warnings.push(format!("{who} gives a different verdict. {}", other.verdict.sentence));
+            warnings.push(format!("{who} gives a different verdict: “{}”", other.verdict.sentence));
         }
         Self { other, explanations: Vec::new(), exhaustive: false, warnings, advice: None, predicted: Vec::new() }
     }

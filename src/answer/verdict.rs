@@ -68,7 +68,7 @@ impl Verdict {
             return without_source(Finding::NoSource, "none", sentence);
         }
         if named.is_empty() {
-            let (first, chance) = (name(case, &groups[0].nodes), words::percent(groups[0].probability));
+            let (first, chance) = leader(case, &groups[0]);
             let sentence = format!("The source is uncertain: the likeliest is {first}, at only {chance}.");
             return without_source(Finding::Unclear, "unclear", &sentence);
         }
@@ -88,7 +88,7 @@ impl Verdict {
         if !matches!(self.finding, Finding::Sources | Finding::Unclear) || size <= named {
             return;
         }
-        let (first, chance) = (name(case, &groups[0].nodes), words::percent(groups[0].probability));
+        let (first, chance) = leader(case, &groups[0]);
         self.sentence = if has_two_sources && self.groups.len() < 2 {
             format!("There are probably 2 sources, among {size} nodes: the likeliest is {first} ({chance}).")
         } else if self.finding == Finding::Unclear {
@@ -97,6 +97,12 @@ impl Verdict {
             format!("{} The 95% set has {size} nodes.", self.sentence)
         };
     }
+}
+
+/// A group's name and probability. The ranking lists each twin's share, so a sum must say that it is one.
+fn leader(case: &Case, group: &Group) -> (String, String) {
+    let together = if group.nodes.len() > 1 { " together" } else { "" };
+    (name(case, &group.nodes), words::percent(group.probability) + together)
 }
 
 fn accuse(case: &Case, named: &[&Group]) -> String {

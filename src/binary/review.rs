@@ -48,6 +48,12 @@ pub fn review(
             )
         }));
     }
+    // A simulated spill has its true source to be judged by.
+    if case.epanet.is_some() && case.truth.is_empty() && answer.verdict.finding == Finding::Sources {
+        let warning = "This model assumes steady flows and no dilution, so on real readings it can be sure and wrong. \
+                       Compare the dilution method.";
+        review.warnings.push(warning.to_owned());
+    }
     if answer.verdict.finding == Finding::NoSource {
         let best = found.cheapest.iter().find(|explanation| !explanation.sources.is_empty());
         review.advice = Some(why_no_source(case, best.map(|best| (best, quiet_cost(best)))));

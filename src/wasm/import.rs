@@ -28,6 +28,12 @@ pub fn read_readings(
     to_js_by_json(&crate::read_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
 }
 
+/// A case with another's readings added to its own.
+#[wasm_bindgen(js_name = withReadingsOf, unchecked_return_type = "Case")]
+pub fn with_readings_of(case_json: &str, other_json: &str) -> Outcome {
+    to_js_by_json(&Case::from_json(case_json)?.with_readings_of(&Case::from_json(other_json)?)?)
+}
+
 /// An imported case on another step.
 #[wasm_bindgen(js_name = withStep, unchecked_return_type = "Case")]
 pub fn with_step(case_json: &str, step_s: f64) -> Outcome {

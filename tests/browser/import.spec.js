@@ -15,6 +15,7 @@ test("Modena with the less sensitive sensor names node 10, as on the command lin
   await app.press("BP");
   await app.slide({ lambda: 6, gamma: 6, eta: 4 });
   await app.expectVerdict("10");
+  await expect(app.page.locator(".cautions")).toContainText("can be sure and wrong");
   await expect(app.page.locator(".body.seen")).toHaveCount(62);
   const expected = locateJson(...files, "--method", "bp").of;
   for (const [id, probability] of await app.ranking()) expect(probability).toBe(expected[id]);
@@ -50,6 +51,34 @@ test("pasted readings are asked about where they are unclear, then previewed", a
   await app.type("Positive above", "0.1");
   await expect(app.page.locator(".preview tbody tr")).toHaveText([/0:10<0,01clean/, /0:150,7positive/, /0:20missing/]);
   await app.expectCase((source) => [source.sensors[0].readings, source.step_s], ["01?", 300]);
+});
+
+test("a second file says what it replaces, and samples entered by hand outlast a new threshold", async ({ app }) => {
+  const records = ({ sensors }) => Object.fromEntries(sensors.map(({ node, readings }) => [node, readings]));
+  await app.open();
+  await app.load(fixture("village.inp"), ["log.csv", "time_s,Church\n600,0\n900,0.15\n1200,0.5"]);
+  await app.page.getByLabel("Positive above").pressSequentially("0,1\n");
+  await app.expectCase(records, { Church: "011" });
+  await app.press("Sample next");
+  await app.type("Node", "Green");
+  await app.page.getByRole("group", { name: "Result at Green" }).last().getByText("Clean").click();
+  await app.press("Import");
+  await app.type("Positive above", "0.2");
+  await app.expectCase(records, { Church: "001", Green: "??0" });
+
+  await app.load(["lab.csv", "node,time_s,value\nSchool,300,1"]);
+  await expect(app.page.locator(".panel")).toContainText("These replace the earlier readings of 2 sensors.");
+  await app.page.getByLabel("Keep the earlier readings too").click();
+  await app.expectCase(records, { School: "1???", Church: "?001", Green: "???0" });
+});
+
+test("a drawn copy is autosaved beside the network that it came from", async ({ app }) => {
+  await app.open();
+  await app.load(fixture("village.inp"));
+  await app.press("Draw", "Add node");
+  await app.expectCase((source) => source.nodes.length, 8);
+  const titles = await app.page.evaluate(() => Object.values(localStorage).map((save) => JSON.parse(save).title));
+  expect(titles.toSorted()).toEqual(["village.inp", "village.inp (drawn copy)"]);
 });
 
 test("a failed import names the fault and leaves the case as it was", async ({ app }) => {

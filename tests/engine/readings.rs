@@ -38,6 +38,7 @@ fn every_layout_and_spelling_gives_the_same_records() {
         "0,J1,0\n1800,J1,1\n3600,J1,1\n0,28,0\n3600,28,1\n",
         ",node,time_s,value,notes\n0,J1,0,0,\n1,J1,\"1,800\",1,\"a, b\"\n2,J1,\"3,600.0\",1\n3,28.0,0,0\n4,28,3600,1\n",
         "sep=;\nKnoten;Zeit [h];Wert\nJ1;0;nein\nJ1;0,5;ja\nJ1;1;ja\nKnoten;Zeit [h];Wert\n28;0;nein\n28;1;ja\n",
+        "Zeitpunkt;Messstelle;Konz.;Bemerkung\n0:00;J1;0;ok\n0:30;J1;1;ok\n1:00;J1;1;ok\n0:00;28;0;ok\n1:00;28;1;ok",
         "t,J1,28\n0 min,0,0\n30 min,1,?\n1h,1,1\n",
     ] {
         assert_eq!(understood(text, |_| ()), "1800 J1:011 28:0?1", "{text:?}");
@@ -100,6 +101,15 @@ fn uneven_readings_go_to_the_nearest_step_and_any_positive_wins() {
 }
 
 #[test]
+fn readings_from_two_files_are_joined_by_their_times() {
+    let [first, second] = ["time_s,J1\n0,0\n60,0\n120,0", "node,time_s,value\n28,240,1\n28,360,0\nJ1,120,1"]
+        .map(|text| read(text, |_| ()).unwrap().case);
+    let joined = first.with_readings_of(&second).unwrap();
+    let records: Vec<_> = joined.sensors.iter().map(|sensor| [&sensor.node, &sensor.readings]).collect();
+    assert_eq!(records, [["J1", "001????"], ["28", "????1?0"]]);
+}
+
+#[test]
 fn a_fault_names_its_line_and_cause() {
     for (text, expected) in [
         ("node,time_s,value\nJ1,0,0\nj1,60,1", r#"Line 3: the network has no node "j1". The nearest ID is "J1""#),
@@ -109,6 +119,7 @@ fn a_fault_names_its_line_and_cause() {
         ("time_s,J7\n0,0", r#"no node "J7""#),
         ("J9 0 0\nJ1 60 1", r#"Line 1: the network has no node "J9""#),
         ("node,time_s,value\nJ1,0,0,5", "Line 2: this row has 4 cells"),
+        ("who,at,what,why\nJ1,0,0,x", "Line 1: no header that Headwater knows"),
         ("node,time_s,value\nJ1,-60,0", "negative"),
         ("node,time_s,value\nJ1,0,-1", "negative"),
         ("node,time_s,value\nJ1,0,inf", "finite"),

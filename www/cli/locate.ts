@@ -1,6 +1,7 @@
 // `headwater locate`: solves a case, and prints the answer as a table or as JSON.
 
 import { type Located, locate } from "../api.js";
+import { clock } from "../engine/clock.js";
 import type { Case, Outlook, Suggestion } from "../engine/types.js";
 import { loadCase } from "./load.js";
 import { type LocateOptions, parseLocateOptions } from "./options.js";
@@ -67,7 +68,7 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
 }
 
 function samplingText(source: Case, { step, samples }: Outlook): string {
-  const heading = `Where to sample at ${timeOf(source, step)} s`;
+  const heading = `Where to sample at ${clock(timeOf(source, step))}`;
   if (samples.length === 0) return `${heading}: no sample then would narrow the answer.`;
   const rows = samples.map(({ node, positive, bits }, crew) => [
     String(crew + 1),

@@ -45,3 +45,8 @@ export function readReadings(content: Content, target: Case, options: ReadingsOp
 export function withStep(source: Case, stepS: number): Case {
   return engine.withStep(JSON.stringify(source), stepS);
 }
+
+/** Adds the readings of `other`, a case on the same network, to those of `source`. */
+export function withReadingsOf(source: Case, other: Case): Case {
+  return other.sensors.length === 0 ? source : engine.withReadingsOf(JSON.stringify(source), JSON.stringify(other));
+}

@@ -33,27 +33,29 @@ export function Lesson(): JSX.Element | null {
         <Button label="Close the lesson" icon={X} iconOnly="always" onClick={end} />
       </header>
       <p>{step.text}</p>
-      <ul aria-live="polite">
-        {step.tasks.slice(0, done + 1).map((task, at) => (
-          <li key={task.ask} class={at < done ? "done" : "to-do"}>
-            {at < done ? (
-              <CircleCheck size={17} role="img" aria-label="Done:" />
-            ) : (
-              <Circle size={17} aria-hidden="true" />
-            )}
-            {at < done ? task.lesson : task.ask}
-          </li>
-        ))}
-      </ul>
-      <footer>
-        <Button label="Back" icon={ArrowLeft} disabled={number === 1} onClick={() => openLessonStep(number - 1)} />
-        <Button
-          label={isLast ? "Finish" : "Next"}
-          icon={ArrowRight}
-          primary={done === step.tasks.length}
-          onClick={isLast ? end : () => openLessonStep(number + 1)}
-        />
-      </footer>
+      <div class="tasks">
+        <ul aria-live="polite">
+          {step.tasks.slice(0, done + 1).map((task, at) => (
+            <li key={task.ask} class={at < done ? "done" : "to-do"}>
+              {at < done ? (
+                <CircleCheck size={17} role="img" aria-label="Done:" />
+              ) : (
+                <Circle size={17} aria-hidden="true" />
+              )}
+              {at < done ? task.lesson : task.ask}
+            </li>
+          ))}
+        </ul>
+        <footer>
+          <Button label="Back" icon={ArrowLeft} disabled={number === 1} onClick={() => openLessonStep(number - 1)} />
+          <Button
+            label={isLast ? "Finish" : "Next"}
+            icon={ArrowRight}
+            primary={done === step.tasks.length}
+            onClick={isLast ? end : () => openLessonStep(number + 1)}
+          />
+        </footer>
+      </div>
     </section>
   );
 }

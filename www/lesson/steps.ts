@@ -29,6 +29,8 @@ function fourNodes(fields: Partial<Fields>, readings = FOUR_NODES.sensors[0].rea
   return { ...FOUR_NODES, fields: { ...FOUR_NODES.fields, ...fields }, sensors: [{ node: "4", readings }] };
 }
 
+const NOTHING_READ = "??????????";
+
 const verdictIs = (label: string) => (): boolean => isSettled.value && posterior.value?.verdict.label === label;
 const poursOnceAt = (node: string) => (): boolean => pours.value.length === 1 && pours.value[0].node === node;
 
@@ -36,7 +38,7 @@ export const LESSON: Step[] = [
   {
     title: "A spill travels",
     text: "Water runs along the arrows, and each pipe takes the number of steps written on it. Node 4 has a sensor.",
-    case: fourNodes({}),
+    case: fourNodes({}, NOTHING_READ),
     view: "panel=pour",
     tasks: [
       {
@@ -49,7 +51,7 @@ export const LESSON: Step[] = [
   {
     title: "Every node has a signature",
     text: "The sensor says only 0 or 1. But one pour reaches it once along each path, so the pattern shows where the pour was.",
-    case: fourNodes({}),
+    case: fourNodes({}, NOTHING_READ),
     view: "panel=pour",
     tasks: [
       {
@@ -84,12 +86,12 @@ export const LESSON: Step[] = [
   },
   {
     title: "Few sources, or few pours?",
-    text: "Story A costs λ + 3γ. In story B, nodes 1 and 2 pour once each, for 2λ + 2γ. The diagram shows the verdict at every λ and γ.",
+    text: "In story A, node 2 pours three times: λ\u00a0+\u00a03γ. In story B, nodes 1 and 2 pour once each: 2λ\u00a0+\u00a02γ.",
     case: fourNodes({}),
     view: "panel=phase&node=1",
     tasks: [
       {
-        ask: "Raise γ, or lower λ, until node 1 lights up. You can drag the marker too.",
+        ask: "Raise γ, or lower λ, until node 1 lights up. Or drag the diagram's marker.",
         isDone: verdictIs("1 + 2"),
         lesson: "B wins roughly where γ is above λ. The readings did not change: your assumptions did.",
       },

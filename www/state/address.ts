@@ -88,7 +88,7 @@ async function drain(): Promise<void> {
 
 async function write({ case: source, work, isOwn }: Revision, view: string): Promise<void> {
   const link = await linkOf(source);
-  if (isOwn && !embed.peek() && !autosave(work, source.title ?? "Untitled", link) && !hasWarnedOfStorage) {
+  if (isOwn && !embed.peek() && !autosave(work, source, link) && !hasWarnedOfStorage) {
     hasWarnedOfStorage = true;
     complain(
       "This browser's storage is full or blocked, so your work is not autosaved. Use Share to keep it, or delete old work under Open.",

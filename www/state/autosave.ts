@@ -1,5 +1,6 @@
 // Each piece of work is saved under its own key, so that nothing opened later, in any tab, can overwrite it.
 
+import type { Case } from "../engine/types.js";
 import { newWorkName } from "./document.js";
 
 const PREFIX = "headwater.autosave.";
@@ -13,8 +14,13 @@ export interface Autosave {
   link: string;
 }
 
-/** For each work of this tab, the key that it writes to and the link that it last saw there. */
+/** For each slot of this tab, the key that it writes to and the link that it last saw there. */
 const claims = new Map<string, { name: string; link: string }>();
+
+/** A drawn copy has lost its EPANET model, so it must not be saved over the case that it came from. */
+function slotOf(work: string, source: Case): string {
+  return `${work} ${source.epanet ? "imported" : "drawn"}`;
+}
 
 function read(name: string): Autosave | null {
   try {
@@ -38,16 +44,17 @@ export function listAutosaves(): (Autosave & { name: string })[] {
 }
 
 /** A name for work that starts from `link`. If an autosave holds just that link, the work goes on in it. */
-export function resumeWork(link: string): string {
+export function resumeWork(link: string, source: Case): string {
   const work = newWorkName();
   const save = listAutosaves().find((other) => other.link === link);
-  if (save) claims.set(work, { name: save.name, link });
+  if (save) claims.set(slotOf(work, source), { name: save.name, link });
   return work;
 }
 
 /** Returns whether it could be saved. */
-export function autosave(work: string, title: string, link: string): boolean {
-  const claim = claims.get(work);
+export function autosave(work: string, source: Case, link: string): boolean {
+  const [slot, title] = [slotOf(work, source), source.title ?? "Untitled"];
+  const claim = claims.get(slot);
   // If another tab has written there since, that save is now the other tab's.
   const name = claim && read(claim.name)?.link === claim.link ? claim.name : newWorkName();
   try {
@@ -55,7 +62,7 @@ export function autosave(work: string, title: string, link: string): boolean {
       PREFIX + name,
       JSON.stringify({ version: 1, saved: Date.now(), title, link } satisfies Autosave),
     );
-    claims.set(work, { name, link });
+    claims.set(slot, { name, link });
     return true;
   } catch {
     return false;

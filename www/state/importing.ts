@@ -3,7 +3,7 @@
 import { batch } from "@preact/signals";
 import { type FileKind, decode, kindOf } from "../engine/decode.js";
 import { inputError, isInputError } from "../engine/problem.js";
-import type { Case, ReadingsOptions } from "../engine/types.js";
+import type { Case } from "../engine/types.js";
 import type { Simulation } from "../epanet/simulate.js";
 import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
 import { isModena } from "../examples/modena.js";
@@ -12,7 +12,7 @@ import { current, edit, work } from "./document.js";
 import { paint } from "./edits.js";
 import { complain, inform } from "./notices.js";
 import { complete, show } from "./opening.js";
-import { networkReport, readingsReport } from "./reports.js";
+import { type ReadingsReport, type ReadingsRequest, networkReport, readingsReport } from "./reports.js";
 import { runTask } from "./tasks.js";
 import { dialog, panel, tool } from "./view.js";
 
@@ -39,7 +39,7 @@ export function openFiles(files: File[]): void {
       try {
         await tools.call("checkFileSize", file.size);
         const bytes = new Uint8Array(await file.arrayBuffer());
-        await { case: openCaseFile, network: openNetwork, readings: applyReadings }[kind](file.name, bytes);
+        await { case: openCaseFile, network: openNetwork, readings: openReadings }[kind](file.name, bytes);
       } catch (error) {
         throw isInputError(error) ? inputError(`${file.name}: ${error.message}`) : error;
       }
@@ -64,29 +64,43 @@ async function openNetwork(name: string, bytes: Uint8Array<ArrayBuffer>): Promis
   });
 }
 
-/** Reads pasted readings, or the last ones again with other options. */
-export function importReadings(name: string, content: Uint8Array | string, options: ReadingsOptions = {}): void {
+export function pasteReadings(name: string, text: string): void {
   dialog.value = null;
-  void runTask("Reading", () => applyReadings(name, content, options));
+  void runTask("Reading", () => openReadings(name, text));
 }
 
-async function applyReadings(name: string, content: Uint8Array | string, options: ReadingsOptions = {}): Promise<void> {
+/** Reads the last readings again with other choices. */
+export function rereadReadings(request: ReadingsRequest): void {
+  void runTask("Reading", () => applyReadings(request, true));
+}
+
+function openReadings(name: string, content: Uint8Array | string): Promise<void> {
+  const earlier = current.peek();
+  return applyReadings({ name, content, options: {}, earlier, keepsEarlier: false, accounted: idsOf(earlier) }, false);
+}
+
+function idsOf(source: Case): string[] {
+  return source.sensors.map((sensor) => sensor.node);
+}
+
+async function applyReadings(request: ReadingsRequest, isRepeat: boolean): Promise<void> {
+  const { content, options, earlier, keepsEarlier } = request;
+  const report = (shown: ReadingsReport): void =>
+    batch(() => void ([readingsReport.value, panel.value, tool.value] = [shown, "import", "move"]));
   try {
     await transform(async (source) => {
-      const { case: read, ...outcome } = await importer.call("readReadings", content, source, options);
-      const directed = await withFlows(read);
-      batch(
-        () =>
-          ([readingsReport.value, panel.value, tool.value] = [{ name, content, options, outcome }, "import", "move"]),
-      );
+      const onStep = keepsEarlier ? { ...options, step_s: earlier.step_s } : options;
+      const { case: read, ...outcome } = await importer.call("readReadings", content, source, onStep);
+      const joined = keepsEarlier ? await importer.call("withReadingsOf", read, earlier) : read;
+      const entered = source.sensors.filter((sensor) => !request.accounted.includes(sensor.node));
+      const directed = await withFlows(await importer.call("withReadingsOf", joined, { ...source, sensors: entered }));
+      report({ ...request, accounted: idsOf(joined), outcome });
       return directed;
     });
   } catch (error) {
-    if (!isInputError(error)) throw error;
     // A question, or a fault in an answer to one, belongs beside the options.
-    if (!error.question && Object.keys(options).length === 0) throw error;
-    const outcome = { question: error.question, message: error.message };
-    batch(() => ([readingsReport.value, panel.value] = [{ name, content, options, outcome }, "import"]));
+    if (!isInputError(error) || !(error.question || isRepeat)) throw error;
+    report({ ...request, outcome: { question: error.question, message: error.message } });
   }
 }
 

@@ -70,7 +70,7 @@ export function openLink(link: string): Promise<boolean> {
   return runTask("Opening the link", async () => {
     if (LESSON[lessonStep - 1] && !parameters.has("case")) return openLessonStep(lessonStep);
     const { case: source, summary, warnings } = await complete(await tools.call("parseLink", fragment));
-    show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`) });
+    show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`, source) });
     if (source.epanet) networkReport.value = { summary, warnings };
   });
 }

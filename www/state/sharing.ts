@@ -18,6 +18,8 @@ function siteAddress(): string {
 export async function shareableLink(parts?: EmbedPart[]): Promise<string> {
   const view = new URLSearchParams(viewParameters.peek());
   view.delete("embed");
+  // A lesson step needs its panel.
+  if (parts && !parts.includes("panels") && !view.has("lesson")) view.delete("panel");
   if (parts) view.set("embed", parts.join("."));
   return `${siteAddress()}#${[await linkOf(current.peek()), String(view)].filter(Boolean).join("&")}`;
 }

@@ -2,7 +2,14 @@
 
 import init, { outlook, parseTime } from "../../pkg/full/headwater.js";
 import type { Case, NetworkImport } from "../engine/types.js";
-import { bundledNetwork, directFlows, readNetwork, readReadings, withStep } from "../epanet/importer.js";
+import {
+  bundledNetwork,
+  directFlows,
+  readNetwork,
+  readReadings,
+  withReadingsOf,
+  withStep,
+} from "../epanet/importer.js";
 import { startSession } from "../epanet/session.js";
 import { type Simulation, simulate } from "../epanet/simulate.js";
 import { expose, reportProgress } from "./expose.js";
@@ -14,6 +21,7 @@ const api = {
   bundledNetwork,
   readNetwork,
   readReadings,
+  withReadingsOf,
   withStep,
   parseTime,
   directFlows: (source: Case): Promise<NetworkImport> => directFlows(source, reportProgress),

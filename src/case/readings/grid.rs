@@ -1,6 +1,7 @@
 //! Puts timed readings on whole steps. Each goes to the nearest, and a step is positive if any of its readings is.
 
 use super::value::Value;
+use crate::case::NodeIndex;
 use crate::error::refuse;
 use crate::{Case, Result, Sensor, limits, words};
 
@@ -92,24 +93,48 @@ fn spacing(times_of: &mut [Vec<u64>]) -> Option<f64> {
     ROUND_STEPS_S.into_iter().rfind(|&step| step <= 1.15 * median as f64)
 }
 
+/// Every step of a case's records, as readings at the nodes of `index`.
+fn timed(case: &Case, index: &NodeIndex, step_s: f64) -> Result<Vec<Reading>> {
+    let first_s = case.epanet.as_ref().map_or(0.0, |model| model.first_step_s);
+    let mut readings = Vec::new();
+    for sensor in &case.sensors {
+        let node = index.find(&sensor.node, || "A sensor".to_owned())?;
+        for (step, bit) in sensor.readings.bytes().enumerate() {
+            let concentration = sensor.concentrations.get(step).copied().flatten();
+            let value = Value { positive: (bit != b'?').then_some(bit == b'1'), concentration };
+            readings.push(Reading { node, time_s: first_s + step as f64 * step_s, value });
+        }
+    }
+    Ok(readings)
+}
+
+/// Where there are many sensors, those that saw something should be the ones in view.
+pub fn alarms_first(sensors: &mut [Sensor]) {
+    sensors.sort_by_key(|sensor| !sensor.readings.contains('1'));
+}
+
 impl Case {
+    /// This case with the readings of `other` too, each at its own time. A step that both have read is positive if
+    /// either says so.
+    pub fn with_readings_of(&self, other: &Self) -> Result<Self> {
+        self.validate()?;
+        other.validate()?;
+        let (index, step_s) = (self.node_index()?, self.step_s.unwrap_or(60.0));
+        let mut readings = timed(self, &index, step_s)?;
+        readings.extend(timed(other, &index, other.step_s.unwrap_or(step_s))?);
+        let mut case = place(self, &readings, Some(step_s), &mut Vec::new())?;
+        alarms_first(&mut case.sensors);
+        (case.detection_limit, case.truth) = (self.detection_limit.or(other.detection_limit), Vec::new());
+        Ok(case)
+    }
+
     /// The same readings on another step. An imported network loses its pipes until its flows are directed again.
     pub fn with_step(&self, step_s: f64) -> Result<Self> {
         self.validate()?;
-        let (Some(model), Some(old_step_s)) = (&self.epanet, self.step_s) else {
+        let (Some(_), Some(old_step_s)) = (&self.epanet, self.step_s) else {
             refuse!("Only an imported network has travel times to round to another step.");
         };
-        let index = self.node_index()?;
-        let mut readings = Vec::new();
-        for sensor in &self.sensors {
-            let node = index.find(&sensor.node, String::new)?;
-            for (step, bit) in sensor.readings.bytes().enumerate() {
-                let concentration = sensor.concentrations.get(step).copied().flatten();
-                let value = Value { positive: (bit != b'?').then_some(bit == b'1'), concentration };
-                readings.push(Reading { node, time_s: model.first_step_s + step as f64 * old_step_s, value });
-            }
-        }
-        let mut case = place(self, &readings, Some(step_s), &mut Vec::new())?;
+        let mut case = place(self, &timed(self, &self.node_index()?, old_step_s)?, Some(step_s), &mut Vec::new())?;
         let rescale = |steps: f64| (steps * old_step_s / step_s).round();
         for spill in &mut case.truth {
             (spill.start, spill.length) =

@@ -1,12 +1,13 @@
 //! What a column's heading says that it holds.
 
-const NODE: &str = "node nodeid sensor sensorid id station site location junction name point knoten noeud nœud nodo nó";
+const NODE: &str = "node nodeid sensor sensorid id station site location junction name point tag \
+                    knoten messstelle noeud nœud nodo nó";
 const DATE: &str = "date day datum fecha data";
-const TIME: &str =
-    "time when t timestamp datetime elapsed step timestep zeit uhrzeit temps heure tiempo hora tempo ora";
+const TIME: &str = "time when t timestamp datetime elapsed step timestep zeit zeitpunkt uhrzeit \
+                    temps heure tiempo hora tempo ora";
 const VALUE: &str = "value val reading readings result positive detected detection contaminated alarm state flag \
-                     concentration conc c cij measurement wert valeur valor valore";
-const REMARK: &str = "note notes comment comments remark remarks description index unnamed row unit units";
+                     concentration conc c cij measurement wert messwert konz konzentration valeur valor valore";
+const REMARK: &str = "note notes comment comments remark remarks description index unnamed row unit units bemerkung";
 const UNITS: [(&str, f64, &str); 5] = [
     ("ms msec millisecond milliseconds", 0.001, "milliseconds"),
     ("s sec secs second seconds sekunden", 1.0, "seconds"),

@@ -191,7 +191,9 @@ fn guess_columns(rows: &[Row], heading: Option<&Row>, index: &NodeIndex) -> Resu
         return Err(heading.fault(cause));
     }
     if let Some(row) = data().find(|row| row.cells.len() > 3) {
-        return Err(row.fault(format!("there is no header to say what these columns are. {}", unrecognised())));
+        let cause =
+            "no header that Headwater knows says what these columns are. Name three of them node, time and value.";
+        return Err(heading.unwrap_or(row).fault(cause));
     }
     let misfits = |&[node, time, value]: &[usize; 3]| {
         let fits = |row: &&Row| {

@@ -149,8 +149,7 @@ fn read_table(table: &Table, case: &Case, index: &NodeIndex, options: &ReadingsO
         refuse!("The file holds no readings: every value is missing.");
     }
     let mut placed = grid::place(case, &readings, step_s, &mut warnings)?;
-    // Where there are many sensors, those that saw something should be the ones in view.
-    placed.sensors.sort_by_key(|sensor| !sensor.readings.contains('1'));
+    grid::alarms_first(&mut placed.sensors);
     (placed.detection_limit, placed.truth) = (values.threshold, Vec::new());
 
     let sample = |(entry, reading): (&layout::Entry, &Reading)| SampleRow {

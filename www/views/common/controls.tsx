@@ -76,6 +76,14 @@ export interface NumberBoxProps {
   onClear?(): void;
 }
 
+/** In English, Chromium drops a typed comma, which would turn 0,1 into 1. */
+function takeCommaAsPoint(event: InputEvent): void {
+  if (!event.data?.includes(",")) return;
+  event.preventDefault();
+  // A number box has no selection to edit by any newer means.
+  document.execCommand("insertText", false, event.data.replace(",", "."));
+}
+
 /** Passes on only numbers in range, and says what is wrong with any other. */
 export function NumberBox({
   label,
@@ -109,6 +117,7 @@ export function NumberBox({
         aria-invalid={shown?.isValid === false}
         {...{ min, max, step, placeholder }}
         value={shown?.text ?? value ?? ""}
+        onBeforeInput={step === undefined ? undefined : takeCommaAsPoint}
         onInput={(event) => read(event.currentTarget, false)}
         onChange={(event) => read(event.currentTarget, true)}
         onBlur={() => [setDraft(null), endGesture()]}

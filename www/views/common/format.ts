@@ -1,5 +1,6 @@
 // Numbers as the page shows them.
 
+import { clock } from "../../engine/clock.js";
 import { epanet, stepS } from "../../state/document.js";
 
 const GROUPED = new Intl.NumberFormat("en");
@@ -18,13 +19,6 @@ export function decimal(number: number): string {
 
 export function count(number: number, noun: string): string {
   return `${GROUPED.format(number)} ${noun}${number === 1 ? "" : "s"}`;
-}
-
-/** h:mm, or h:mm:ss where the seconds matter. */
-export function clock(seconds: number): string {
-  const whole = Math.round(Math.abs(seconds));
-  const parts = [Math.floor(whole / 60) % 60, ...(whole % 60 ? [whole % 60] : [])];
-  return `${seconds < 0 ? "−" : ""}${Math.floor(whole / 3600)}:${parts.map((part) => String(part).padStart(2, "0")).join(":")}`;
 }
 
 /** A step as an axis shows it: the model's time for a real network, and otherwise its number. */

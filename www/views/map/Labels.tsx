@@ -11,7 +11,7 @@ import { shading } from "./shading.js";
 
 export interface Tag {
   node: number;
-  kind: "truth" | "pours" | "sensor" | "sample";
+  kind: "truth" | "pours" | "sensor" | "sample" | "twins";
   text: string;
 }
 

@@ -5,9 +5,10 @@ import { outlook, posterior } from "../../state/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
 import { highlighted, panel, selectedNode, selectedPipe } from "../../state/view.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
+import { percent } from "../common/format.js";
 import { Labels, type Tag } from "./Labels.js";
 import { type Scene, pathOf, radiusOf } from "./scene.js";
-import { shading } from "./shading.js";
+import { isPlainDiagram, shading } from "./shading.js";
 
 /** On a map, only twins that are at least this likely, or selected, are outlined. */
 const OUTLINED = 0.1;
@@ -25,6 +26,14 @@ function outlinedGroups(scene: Scene): number[][] {
     members.length > 1 &&
     (scene.points.length <= 12 || probability >= OUTLINED || members.includes(selectedNode.value ?? -1));
   return groups.filter(isShown).map((group) => group.nodes);
+}
+
+/** On a map, the verdict may name twins whose own shares are too small to be labelled. */
+function leadingTwins(scene: Scene): Tag[] {
+  const group = posterior.value?.groups[0];
+  if (scene.isDetailed || !group || !outlinedGroups(scene).includes(group.nodes) || group.probability < OUTLINED)
+    return [];
+  return [{ node: group.nodes[0], kind: "twins", text: `${group.nodes.length} twins · ${percent(group.probability)}` }];
 }
 
 /** A band round each group of twins, along the pipes that join them. It lies under the network. */
@@ -68,6 +77,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
       kind: "sensor",
       text: scene.isDetailed ? "sensor" : "",
     })),
+    ...leadingTwins(scene),
     ...samples.map(({ node }, crew): Tag => ({ node, kind: "sample", text: `crew ${crew + 1}` })),
   ];
   const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
@@ -90,6 +100,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
         ))}
       {tags.map(({ node, kind }) => {
         const [x, y, radius] = around(node, kind === "pours" ? 7 : 4.5);
+        if (kind === "twins") return null;
         if (kind !== "sensor") return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
         return (
           <rect
@@ -121,7 +132,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
 }
 
 export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element | null {
-  if (sensors.value.length === 0) return null;
+  if (sensors.value.length === 0 || (isPlainDiagram.value && !shading.value.pouring)) return null;
   const { title, values } = shading.value;
   const hasUnseen = scene.visible.some((node) => Number.isNaN(values[node]));
   const entries = [

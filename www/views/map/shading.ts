@@ -1,8 +1,8 @@
 // What the nodes' colours stand for.
 
 import { computed } from "@preact/signals";
-import { probabilities } from "../../state/answer.js";
-import { nodes } from "../../state/document.js";
+import { posterior, probabilities } from "../../state/answer.js";
+import { epanet, nodes } from "../../state/document.js";
 import { playhead, showsRaw } from "../../state/view.js";
 import { stepLabel } from "../common/format.js";
 
@@ -35,9 +35,12 @@ export const shading = computed((): Shading => {
   };
 });
 
+/** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. */
+export const isPlainDiagram = computed(() => !epanet.value && posterior.value?.verdict.finding === "no_readings");
+
 /** By node, "1" if some sensor can see it. As text it compares equal from one answer to the next, and redraws nothing. */
 export const coverage = computed(() =>
-  Array.from(probabilities.value, (value) => (Number.isNaN(value) ? 0 : 1)).join(""),
+  Array.from(probabilities.value, (value) => (Number.isNaN(value) && !isPlainDiagram.value ? 0 : 1)).join(""),
 );
 
 export type LineKind = "still" | "unseen" | "seen";

@@ -5,7 +5,7 @@ import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoo
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { work } from "../../state/document.js";
-import { embed, fitCount, soughtNode } from "../../state/view.js";
+import { embed, fitCount, fitMap, soughtNode } from "../../state/view.js";
 import type { Size } from "../common/useSize.js";
 import { type Point, geometry } from "./geometry.js";
 import { type Scene, fittedLens, frameOf, sceneOf } from "./scene.js";
@@ -69,6 +69,12 @@ export function useZoom(
   }, []);
   const target = (): Selection<HTMLDivElement, unknown, null, undefined> => select(box.current as HTMLDivElement);
   useLayoutEffect(() => void target().call(behaviour).call(behaviour.transform, zoomIdentity), [frame]);
+
+  // A panel that opens beside the map must not cut off nodes that were drawn since the last fit.
+  useLayoutEffect(() => {
+    const isCut = scene.points.some(([across]) => across < scene.radius || across > size.width - scene.radius);
+    if (isCut && k === 1 && x === 0 && y === 0) fitMap();
+  }, [size.width]);
 
   const panBy = ([right, down]: Point): void => behaviour.translateBy(target(), right / k, down / k);
   useEffect(() => {

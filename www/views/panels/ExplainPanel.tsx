@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Explanation } from "../../engine/types.js";
 import { review } from "../../state/answer.js";
+import { method } from "../../state/document.js";
 import { highlighted } from "../../state/view.js";
 import { decimal } from "../common/format.js";
 import { Terms } from "../side/Costs.js";
@@ -65,6 +66,12 @@ export function ExplainPanel(): JSX.Element {
           );
         })}
       </ol>
+      {method.value === "dilution" && (
+        <p class="muted small">
+          A pulse that is a little early or late is paid for as timing, and a run of wrong readings costs less than η
+          each.
+        </p>
+      )}
     </>
   );
 }

@@ -2,13 +2,14 @@
 
 import { ClipboardPaste, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
+import { clock } from "../../engine/clock.js";
 import type { ReadingsOptions } from "../../engine/types.js";
 import { epanet, stepS } from "../../state/document.js";
-import { importReadings, setMoment, setStep } from "../../state/importing.js";
+import { rereadReadings, setMoment, setStep } from "../../state/importing.js";
 import { type ReadingsReport, type Report, networkReport, readingsReport } from "../../state/reports.js";
 import { dialog } from "../../state/view.js";
-import { Button, Choice, Field, NumberBox, TextBox } from "../common/controls.js";
-import { clock } from "../common/format.js";
+import { Button, Check, Choice, Field, NumberBox, TextBox } from "../common/controls.js";
+import { count } from "../common/format.js";
 import { pickFiles } from "../shell/FileInput.js";
 import { Concentrations } from "./Concentrations.js";
 
@@ -59,8 +60,9 @@ function Summary({ report }: { report: Report }): JSX.Element {
   );
 }
 
-function ReadingsSummary({ report: { name, content, options, outcome } }: { report: ReadingsReport }): JSX.Element {
-  const answer = (more: ReadingsOptions): void => importReadings(name, content, { ...options, ...more });
+function ReadingsSummary({ report }: { report: ReadingsReport }): JSX.Element {
+  const { name, options, outcome, earlier, keepsEarlier } = report;
+  const answer = (more: ReadingsOptions): void => rereadReadings({ ...report, options: { ...options, ...more } });
   const question = "question" in outcome ? outcome.question : null;
   const asks = (option: keyof ReadingsOptions): boolean => question === option || option in options;
   return (
@@ -70,6 +72,16 @@ function ReadingsSummary({ report: { name, content, options, outcome } }: { repo
         <p class="caution verbatim" role="alert">
           {outcome.message}
         </p>
+      )}
+      {"preview" in outcome && earlier.sensors.length > 0 && (
+        <div class={keepsEarlier ? undefined : "caution"}>
+          {!keepsEarlier && `These replace the earlier readings of ${count(earlier.sensors.length, "sensor")}.`}
+          <Check
+            label="Keep the earlier readings too"
+            checked={keepsEarlier}
+            onChange={(keeps) => rereadReadings({ ...report, keepsEarlier: keeps })}
+          />
+        </div>
       )}
       {asks("start") && (
         <Field label="The model's time 0">

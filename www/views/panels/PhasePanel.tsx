@@ -230,7 +230,7 @@ function Diagram({
         50%
       </text>
       <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 25}>
-        Labels: the verdict's sources
+        1 + 2: both. 3/4: either.
       </text>
       <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 38}>
         {share < 1

@@ -19,6 +19,7 @@ export function PourPanel(): JSX.Element {
       </p>
     );
   const everyStep = range(steps.value);
+  const hasReadings = sensors.value.some(({ readings }) => /[01]/.test(readings));
   return (
     <>
       <p class="muted">Click a square to pour at that node and step. Shaded squares are where it spreads.</p>
@@ -66,7 +67,7 @@ export function PourPanel(): JSX.Element {
                   <td key={step}>{predicted[step]}</td>
                 ))}
               </tr>,
-              <tr key={`did ${node}`} class="bits">
+              <tr key={`did ${node}`} class="bits" hidden={!hasReadings}>
                 <th scope="row">{prefix}did read</th>
                 {everyStep.map((step) => (
                   <td key={step}>{isWrong(step) ? <s>{readings[step]}</s> : readings[step]}</td>
@@ -77,7 +78,13 @@ export function PourPanel(): JSX.Element {
         </tbody>
       </table>
       <div class="row spread">
-        <p aria-live="polite">Cost: {plume.value && <Cost explanation={plume.value.explanation} />}</p>
+        <p aria-live="polite">
+          {hasReadings && plume.value && (
+            <>
+              Cost: <Cost explanation={plume.value.explanation} />
+            </>
+          )}
+        </p>
         <Button label="Clear" disabled={pours.value.length === 0} onClick={() => (pours.value = [])} />
       </div>
       {timeline && <PlumePlayer timeline={timeline} column={column} seek={seek} />}

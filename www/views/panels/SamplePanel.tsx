@@ -75,9 +75,11 @@ export function SamplePanel(): JSX.Element {
       <p aria-live="polite">
         <b>The 95% set has {count(posterior.value?.credible_set.length ?? 0, "node")}.</b>{" "}
         <span class="muted">
-          {shown?.samples.length === 0
-            ? "No sample at this time would narrow it. Try another time."
-            : "These samples should narrow it most. One bit halves it."}
+          {!outlook.value
+            ? "Working out where to sample…"
+            : shown?.samples.length === 0
+              ? "No sample at this time would narrow it. Try another time."
+              : "These samples should narrow it most. One bit halves it."}
         </span>
       </p>
       {typeof outlook.value === "string" && (
@@ -87,10 +89,10 @@ export function SamplePanel(): JSX.Element {
       )}
       <ol class="samples">
         {shown?.samples.map((sample, crew) => (
-          <Sample key={sample.node} title={`Crew ${crew + 1}`} sample={sample} isReady={isReady} />
+          <Sample key={sample.node} title={`Crew ${crew + 1}: node`} sample={sample} isReady={isReady} />
         ))}
         {others.map((sample) => (
-          <Sample key={sample.node} title="or" sample={sample} isReady={isReady} />
+          <Sample key={sample.node} title="or node" sample={sample} isReady={isReady} />
         ))}
       </ol>
       <div class="row">
@@ -118,7 +120,6 @@ function Sample({
       <p>
         <span class="muted">{title}</span> <b>{id}</b>
         <span class="muted small">
-          {" "}
           {bits.toFixed(2)} bits, {percent(positive)} positive
         </span>
       </p>

@@ -165,7 +165,7 @@ function Axis({ track: { first, count, cell } }: { track: Track }): JSX.Element 
 function Inferred({ track }: { track: Track }): JSX.Element {
   const node = selectedNode.value;
   if (node === undefined || history.value?.node !== node || highlighted.value) {
-    const note = highlighted.value
+    const note = highlighted.value?.mismatches
       ? "Marked readings are those that this story disbelieves."
       : "Click or drag to paint. The bars beneath show what the answer predicts.";
     return <p class="track-note muted">{note}</p>;

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { importReadings, openFiles } from "../../state/importing.js";
+import { pasteReadings, openFiles } from "../../state/importing.js";
 import { isTyping } from "./shortcuts.js";
 
 export function pickFiles(): void {
@@ -17,7 +17,7 @@ function onPick({ currentTarget: input }: { currentTarget: HTMLInputElement }): 
 
 function onPaste(event: ClipboardEvent): void {
   const text = event.clipboardData?.getData("text/plain") ?? "";
-  if (!isTyping(event) && /[\r\n]/.test(text.trim())) importReadings("the clipboard", text);
+  if (!isTyping(event) && /[\r\n]/.test(text.trim())) pasteReadings("the clipboard", text);
 }
 
 export function FileInput(): JSX.Element {

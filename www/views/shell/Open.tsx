@@ -2,7 +2,7 @@ import { FolderOpen, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { deleteAutosave, listAutosaves } from "../../state/autosave.js";
-import { importReadings } from "../../state/importing.js";
+import { pasteReadings } from "../../state/importing.js";
 import { openLink } from "../../state/opening.js";
 import { closeDialog } from "../../state/view.js";
 import { Button } from "../common/controls.js";
@@ -31,7 +31,7 @@ export function Open(): JSX.Element {
         <Button
           label={isLink ? "Open the link" : "Use these readings"}
           disabled={pasted.trim() === ""}
-          onClick={() => (isLink ? [closeDialog(), openLink(pasted)] : importReadings("the clipboard", pasted))}
+          onClick={() => (isLink ? [closeDialog(), openLink(pasted)] : pasteReadings("the clipboard", pasted))}
         />
       </div>
       <h3>Your work, autosaved in this browser</h3>

@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { answer, isSettled, posterior, refusal, review } from "../../state/answer.js";
 import { setMethod } from "../../state/edits.js";
-import { edit, epanet, method, nodeIndex, truth } from "../../state/document.js";
+import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { METHOD_NAMES } from "../side/Ranking.js";
@@ -46,6 +46,8 @@ function truthNotes(): string[] {
 /** What to do next, when there is nothing to warn of. */
 function prompt(): string {
   const finding = posterior.value?.verdict.finding;
+  if (finding === "no_readings" && sensors.value.length > 0)
+    return "Once a sensor has read something, the source can be sought.";
   if (finding === "no_readings")
     return epanet.value
       ? "Load a readings file, or click nodes to make them sensors."

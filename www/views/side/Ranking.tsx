@@ -121,7 +121,11 @@ export function Ranking(): JSX.Element {
           />
         )}
         {unseen > 0 && posterior.value && (
-          <p class="muted">No sensor can see {ranked.length > 0 ? count(unseen, "other node") : "any node yet"}.</p>
+          <p class="muted">
+            {ranked.length > 0
+              ? `No sensor can see ${count(unseen, "other node")}.`
+              : "There are no readings to rank the nodes by."}
+          </p>
         )}
       </div>
     </section>
