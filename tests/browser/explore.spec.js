@@ -150,7 +150,7 @@ test("a simulated spill fills the sensors and is marked", async ({ app }) => {
   await app.press("Simulate");
   await app.type("Node of spill 1", "Green");
   await app.press("Simulate the spill");
-  await expect(app.page.locator(".cautions")).toContainText("The true source, Green, was found");
+  await expect(app.page.locator(".cautions")).toContainText(/The true source, Green, .*inside the 95% set/);
   await expect(app.page.locator("svg.concentration")).toHaveCount(2);
 });
 

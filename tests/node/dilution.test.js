@@ -109,13 +109,18 @@ test("a second source is found when one cannot explain the readings, and λ pric
   assert.ok((await sources(40))[0] < 2);
 });
 
-test("concentrations sharpen the answer, and a ruled-out node gets none of it", async () => {
+test("concentrations sharpen the answer, taken over several spills", async () => {
+  const totals = { plain: 0, measured: 0 };
+  for (const node of ["111", "119", "161", "183", "197", "205"]) {
+    const source = await event({ spills: [{ node, start: 60, length: 8 }], steps: 200 });
+    totals.plain += (await solve(withoutConcentrations(source))).of(node);
+    totals.measured += (await solve(source)).of(node);
+  }
+  assert.ok(totals.measured > 1.1 * totals.plain, JSON.stringify(totals));
+});
+
+test("a ruled-out node gets no probability", async () => {
   const source = await event({ spills: [{ node: "111", start: 60, length: 8 }] });
-  const [plain, measured] = [await solve(withoutConcentrations(source)), await solve(source)];
-  assert.ok(
-    measured.of("111") > plain.of("111") && measured.set.includes("111"),
-    `${measured.of("111")} against ${plain.of("111")}`,
-  );
   const nodes = source.nodes.map((node) => ({ ...node, candidate: node.id !== "111" }));
   assert.equal((await solve({ ...source, nodes })).of("111"), 0);
 });

@@ -5,7 +5,7 @@ import { effect, signal } from "@preact/signals";
 import type { Case } from "../engine/types.js";
 import { Crash } from "../worker/remote.js";
 import { tools } from "../worker/remotes.js";
-import { autosave } from "./autosave.js";
+import { autosave, slotOf } from "./autosave.js";
 import { type Revision, revision } from "./document.js";
 import { complain, describeFailure } from "./notices.js";
 import { embed, viewParameters } from "./view.js";
@@ -19,7 +19,7 @@ const SLOW_WRITE_MS = 100;
 export const isWritingAddress = signal(false);
 
 const links = new WeakMap<Case, Promise<string>>();
-/** The last unwritten revision of each work, in order, so that work left in a hurry is still saved. */
+/** The last unwritten revision of each autosave slot, in order, so that work left in a hurry is still saved. */
 const unwritten = new Map<string, { revision: Revision; view: string }>();
 /** The work that the present history entry shows. Null lets the next one take the entry over. */
 let addressed: string | null = null;
@@ -57,8 +57,9 @@ export function startAddress(): void {
   effect(() => {
     const entry = { revision: revision.value, view: viewParameters.value };
     if (!entry.revision.work) return;
-    unwritten.delete(entry.revision.work);
-    unwritten.set(entry.revision.work, entry);
+    const slot = slotOf(entry.revision.work, entry.revision.case);
+    unwritten.delete(slot);
+    unwritten.set(slot, entry);
     left.delete(entry.revision.work);
     void drain();
   });
@@ -67,10 +68,10 @@ export function startAddress(): void {
 async function drain(): Promise<void> {
   if (isDraining) return;
   isDraining = true;
-  for (const [work, { revision: written, view }] of unwritten) {
+  for (const [slot, { revision: written, view }] of unwritten) {
     // A drag would otherwise compress the whole network at every frame.
     if (isPointerDown) break;
-    unwritten.delete(work);
+    unwritten.delete(slot);
     isWritingAddress.value = true;
     const began = performance.now();
     await write(written, view).catch((error: unknown) =>

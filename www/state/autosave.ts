@@ -18,7 +18,7 @@ export interface Autosave {
 const claims = new Map<string, { name: string; link: string }>();
 
 /** A drawn copy has lost its EPANET model, so it must not be saved over the case that it came from. */
-function slotOf(work: string, source: Case): string {
+export function slotOf(work: string, source: Case): string {
   return `${work} ${source.epanet ? "imported" : "drawn"}`;
 }
 
