@@ -10,6 +10,14 @@ import { ANYTOWN_IDEAL, ladder } from "./cases.mjs";
 
 const ROUNDS = 5;
 
+/** The median of each measure. They take turns, since a shared machine's speed drifts. */
+async function inTurns(...measures) {
+  const results = measures.map(() => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [at, take] of measures.entries()) results[at].push(await take());
+  return results.map((values) => values.toSorted((first, second) => first - second)[ROUNDS >> 1]);
+}
+
 /** Runs in the page. A fresh instance for each case makes its memory that case's own. */
 async function measure({ json, repeats, moves = 0 }) {
   const engine = await import(`./headwater.js?${Math.random()}`);
@@ -77,14 +85,11 @@ export async function benchEngine(browser, report, net6) {
   await page.goto(`${server.url}core/headwater.js`);
   const inWasm = (source, repeats, moves) => page.evaluate(measure, { json: JSON.stringify(source), repeats, moves });
 
+  const sweepOf = (source, repeats) => async () => (await inWasm(source, repeats)).sweep;
+
   const ideal = JSON.parse(readText(ANYTOWN_IDEAL));
   const anytown = await inWasm(ideal, 101, 1050);
-  // The two take turns, since a shared machine's speed drifts.
-  const rounds = [];
-  while (rounds.length < ROUNDS) rounds.push({ peer: pgmaxSweepMs(), sweep: (await inWasm(ideal, 301)).sweep });
-  const [peer, sweep] = ["peer", "sweep"].map(
-    (key) => rounds.map((round) => round[key]).toSorted((first, second) => first - second)[ROUNDS >> 1],
-  );
+  const [peer, sweep] = await inTurns(pgmaxSweepMs, sweepOf(ideal, 301));
   const own = native(ANYTOWN_IDEAL);
   report("Anytown: a sweep in PGMax", peer, "ms");
   report("Anytown: a sweep", sweep, "ms", { native: own.sweep_ms });
@@ -100,11 +105,13 @@ export async function benchEngine(browser, report, net6) {
   });
   report(`Net6: peak memory over its ${city.cells} cells`, city.bytes / city.cells, "B a cell", { most: 100 });
 
-  const base = await inWasm(ladder(100, 1000), 9);
+  const base = ladder(100, 1000);
   for (const [what, larger] of Object.entries({ steps: ladder(100, 10_000), nodes: ladder(1000, 1000) })) {
-    const scaled = await inWasm(larger, 3);
-    report(`Ten times the ${what}: a sweep`, scaled.sweep / base.sweep, "×", { most: 12 });
-    report(`Ten times the ${what}: memory`, scaled.bytes / base.bytes, "×", { most: 12 });
+    const [before, after] = await inTurns(sweepOf(base, 21), sweepOf(larger, 3));
+    report(`Ten times the ${what}: a sweep`, after / before, "×", { most: 12 });
+    report(`Ten times the ${what}: memory`, (await inWasm(larger, 1)).bytes / (await inWasm(base, 1)).bytes, "×", {
+      most: 12,
+    });
   }
   await page.close();
   server.close();

@@ -129,7 +129,7 @@ export async function benchPage(browser, report, cities) {
       while (!isFilled() && performance.now() < began + 20_000);
       return performance.now() - began;
     };
-    report("Four nodes: 65×65 λ–γ diagram, worker start included", await page.evaluate(fill, "Phase diagram"), "ms", {
+    report("Four nodes: 65×65 λ–γ diagram, from opening the panel", await page.evaluate(fill, "Phase diagram"), "ms", {
       most: 500,
     });
     report("Four nodes: 65×65 η–γ diagram", await page.evaluate(fill, "η–γ"), "ms", { most: 500 });

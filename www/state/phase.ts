@@ -1,8 +1,8 @@
-// Fills a phase diagram from coarse to fine, in a worker of its own.
+// Fills a phase diagram from coarse to fine, in another worker than the answer's.
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Case, Fields, Probe } from "../engine/types.js";
-import { solverPool } from "../worker/remotes.js";
+import { solverPool, tools } from "../worker/remotes.js";
 import { isSettled, posterior } from "./answer.js";
 import { fields } from "./document.js";
 import { model } from "./model.js";
@@ -12,7 +12,8 @@ import { panel, phaseAxis, selectedNode } from "./view.js";
 /** Points along a side: 64 intervals, with both ends. */
 export const SIDE = 65;
 const COARSEST = 16;
-const REDRAW_MS = 250;
+const BATCH = 1024;
+const REDRAW_MS = 400;
 /** Far finer than a colour can show, and half the sweeps of the usual tolerance. */
 const TOLERANCE = 1e-4;
 
@@ -64,7 +65,7 @@ const ORDER = Array.from({ length: SIDE * SIDE }, (_, at) => {
   return { column, row, stride: bits & -bits };
 }).toSorted((first, second) => second.stride - first.stride);
 
-const solverFor = solverPool();
+const solverFor = solverPool(tools);
 let loaded: Case | undefined;
 let filling = Promise.resolve();
 
@@ -80,35 +81,40 @@ function fail(error: unknown): void {
   [loaded, phase.value] = [undefined, describeFailure(error)];
 }
 
-async function fill(request: Request): Promise<void> {
+/** Solves the points from `first` on, as many as fit in a slice. */
+async function solveFrom(request: Request, first: number): Promise<Probe[]> {
   const remote = solverFor(request.model);
+  // On a machine with few cores, the main answer goes first.
+  if (!isSettled.peek()) await new Promise((resolve) => setTimeout(resolve, 30));
+  if (loaded !== request.model) {
+    loaded = request.model;
+    const solver = { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE };
+    await remote.call("load", JSON.stringify({ ...loaded, solver }));
+  }
   const valueAt = (point: number): number => (request.range * point) / (SIDE - 1);
+  const points = ORDER.slice(first, first + BATCH).map(({ column, row }) => ({
+    ...request.held,
+    [request.axis]: valueAt(column),
+    gamma: valueAt(row),
+  }));
+  return remote.call("probe", points, request.node);
+}
+
+async function fill(request: Request): Promise<void> {
   const probes: Probe[] = [];
-  for (let [done, drawnAt] = [0, 0]; done < ORDER.length && wanted.peek() === request;) {
-    // On a machine with few cores, the main answer goes first.
-    if (!isSettled.peek()) await new Promise((resolve) => setTimeout(resolve, 30));
-    if (loaded !== request.model) {
-      loaded = request.model;
-      const solver = { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE };
-      await remote.call("load", JSON.stringify({ ...loaded, solver }));
-    }
-    const points = ORDER.slice(done, done + 512);
-    const asFields = points.map(({ column, row }) => ({
-      ...request.held,
-      [request.axis]: valueAt(column),
-      gamma: valueAt(row),
-    }));
-    for (const probe of await remote.call("probe", asFields, request.node)) {
+  let [done, drawnAt] = [0, 0];
+  let slice = wanted.peek() === request ? solveFrom(request, 0) : null;
+  while (slice) {
+    for (const probe of await slice) {
       const { column, row, stride } = ORDER[done++];
       for (let covered = row; covered < Math.min(SIDE, row + stride); covered++) {
         for (let at = column; at < Math.min(SIDE, column + stride); at++) probes[covered * SIDE + at] = probe;
       }
     }
-    const isWhole = done === ORDER.length;
-    if (
-      wanted.peek() === request &&
-      (isWhole || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS))
-    ) {
+    if (wanted.peek() !== request) return;
+    // The worker gets its next slice first, and so works while this one is drawn.
+    slice = done < ORDER.length ? solveFrom(request, done) : null;
+    if (!slice || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS)) {
       phase.value = { probes: [...probes], range: request.range, axis: request.axis, share: done / ORDER.length };
       drawnAt = performance.now();
     }

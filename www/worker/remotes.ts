@@ -1,4 +1,4 @@
-// The page's workers. Each has one job, so that a long one never holds up the answer.
+// The page's workers. The answer has one to itself, so that no other job holds it up.
 
 import coreUrl from "../../pkg/core/headwater_bg.wasm?url";
 import fullUrl from "../../pkg/full/headwater_bg.wasm?url";
@@ -27,15 +27,16 @@ function downloaded(url: string): () => Promise<ArrayBuffer> {
 
 const [core, full] = [downloaded(coreUrl), downloaded(fullUrl)];
 
-/** Links, case files and other small jobs. */
+/** Links, case files, phase diagrams and other jobs that come in small pieces. */
 export const tools = new Remote<CoreApi>(CoreWorker, core);
 /** EPANET and the file readers. */
 export const importer = new Remote<ImportApi>(ImportWorker, full);
 export const layout = new Remote<LayoutApi>(LayoutWorker);
 
-/** A solver of its own for one use, in whichever worker a case's method needs. */
-export function solverPool(): (source: Case) => Remote<SolvingApi> {
-  const binary = new Remote<SolvingApi>(CoreWorker, core);
+/** The solvers for one use, chosen by a case's method. Unless one is given, the binary one gets a worker of its own. */
+export function solverPool(
+  binary: Remote<SolvingApi> = new Remote(CoreWorker, core),
+): (source: Case) => Remote<SolvingApi> {
   const dilution = new Remote<SolvingApi>(ImportWorker, full);
   return (source) => (source.method === "dilution" && source.epanet ? dilution : binary);
 }

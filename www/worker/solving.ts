@@ -7,6 +7,8 @@ const SLICE_MS = 12;
 const PREVIEW_MS = 6;
 /** A solve known to be quicker than this is not worth a preview. */
 const INSTANT_MS = 12;
+/** A phase diagram does not hold up the answer, so its slices can be longer. */
+const PROBING_MS = 60;
 /** How often a long solve shows its beliefs so far. */
 const INTERIM_MS = 400;
 
@@ -93,7 +95,7 @@ export function solving(
     csv: () => session().csv(),
     outlook: (step, crews) => outlook?.(session(), step, crews),
     probe(points, node) {
-      const [deadline, probes]: [number, Probe[]] = [performance.now() + 2 * SLICE_MS, []];
+      const [deadline, probes]: [number, Probe[]] = [performance.now() + PROBING_MS, []];
       for (const fields of points) {
         const point = Object.values(fields).join();
         if (point !== unfinished) session().setFields(fields);
