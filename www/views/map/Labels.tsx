@@ -48,7 +48,7 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
 
   const labels = [...new Set([...needed, ...optional])].map((node) => {
     const { id } = nodes.value[node];
-    const hasValue = !pouring && !Number.isNaN(values[node]) && (scene.isDetailed || values[node] >= WORTH_NAMING);
+    const hasValue = !pouring && !Number.isNaN(values[node]) && (scene.isDiagram || values[node] >= WORTH_NAMING);
     const heading = [!holdsName(scene, id) && shorten(id, 18), hasValue && percent(values[node])]
       .filter(Boolean)
       .join(" · ");
@@ -57,7 +57,7 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
     if (rows.length === 0) return null;
     const [width, height] = [0.58 * size * Math.max(...rows.map((row) => row.text.length)), 1.15 * size * rows.length];
     const gap = radiusOf(scene, values[node]) + (scene.isDetailed ? 13 : tags.some((tag) => tag.node === node) ? 8 : 4);
-    const box = bestBox(scene, node, [width, height], gap, taken, needed.includes(node) || scene.points.length <= 12);
+    const box = bestBox(scene, node, [width, height], gap, taken, needed.includes(node) || scene.isDiagram);
     if (!box) return null;
     taken.push(box);
     return rows.map(({ kind, text }, at) => (

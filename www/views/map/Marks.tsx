@@ -23,8 +23,7 @@ function credibleSet(): number[] {
 function outlinedGroups(scene: Scene): number[][] {
   const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
   const isShown = ({ nodes: members, probability }: (typeof groups)[number]): boolean =>
-    members.length > 1 &&
-    (scene.points.length <= 12 || probability >= OUTLINED || members.includes(selectedNode.value ?? -1));
+    members.length > 1 && (scene.isDiagram || probability >= OUTLINED || members.includes(selectedNode.value ?? -1));
   return groups.filter(isShown).map((group) => group.nodes);
 }
 

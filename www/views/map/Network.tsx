@@ -47,12 +47,13 @@ export function Network({ scene }: { scene: Scene }): JSX.Element {
     });
   }, [scene, coverage.value]);
   const isFocusable = nodes.value.length <= MOST_FOCUSABLE;
-  // On a map the likeliest nodes are drawn last. A diagram keeps its order, which is also that of the Tab key.
+
   // On a map, a change too small to see redraws nothing.
   const shown = (value: number): number | null =>
     Number.isNaN(value) ? null : isFocusable ? value : Math.round(200 * value) / 200;
   const height = (node: number): number => +(values[node] >= 0) + +(!isFocusable && values[node] > 0.02);
-  const order = scene.isDetailed
+  // On a map the likeliest nodes are drawn last. A diagram keeps its order, which is also that of the Tab key.
+  const order = scene.isDiagram
     ? scene.visible
     : scene.visible.toSorted((first, second) => height(first) - height(second));
   return (

@@ -30,6 +30,8 @@ export interface Scene extends Size {
   radius: number;
   /** Whether there is room for every name, probability and delay. */
   isDetailed: boolean;
+  /** Whether the network is small enough to be detailed at any zoom. */
+  isDiagram: boolean;
 }
 
 /** A network with no more nodes than this is a diagram, whose nodes stay large enough to hold their names. */
@@ -68,11 +70,11 @@ export function fittedLens(frame: Frame, size: Size): Lens {
   if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
-  const isUnderTools = shown.some(([x, y]) => x < TOOLS_SIZE.width && y < TOOLS_SIZE.height);
+  const isUnderTools = shown.some(([x, y]) => x < TOOLS_SIZE.width && y < TOOLS_SIZE.height + 12);
   const isUnderKey = shown.some(([x, y]) => x < KEY_SIZE.width && y > size.height - KEY_SIZE.height);
   return lensWithin(frame, size, [
     30,
-    isUnderTools ? TOOLS_SIZE.height + 8 : 22,
+    isUnderTools ? TOOLS_SIZE.height + 12 : 22,
     isUnderKey ? KEY_SIZE.height + 8 : 22,
   ]);
 }
@@ -109,8 +111,9 @@ export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size
   }
   const visible = [...points.keys()].filter((node) => beyond(points[node]) === 0);
   const spacing = frame.spacing * lens.scale;
-  const radius = points.length <= MOST_DIAGRAM_NODES ? clamp(spacing * 0.14, 14, 32) : clamp(spacing * 0.16, 1.5, 16);
-  return { ...size, lens, points, lines, visible, radius, isDetailed: radius >= 12 };
+  const isDiagram = points.length <= MOST_DIAGRAM_NODES;
+  const radius = isDiagram ? clamp(spacing * 0.14, 14, 32) : clamp(spacing * 0.16, 1.5, 16);
+  return { ...size, lens, points, lines, visible, radius, isDetailed: radius >= 12, isDiagram };
 }
 
 /** On a map, a likely node is larger too, so that colour is not the only sign. */
