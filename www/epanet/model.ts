@@ -33,7 +33,7 @@ export function networkFrom(text: string): Network {
   return last.network;
 }
 
-export function networkOf({ epanet }: Case): Network {
+function networkOf({ epanet }: Case): Network {
   if (!epanet) throw inputError("This needs the flows of an EPANET network, and this network was drawn.");
   return networkFrom(epanet.inp ?? bundledText(epanet.bundled ?? ""));
 }

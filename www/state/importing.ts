@@ -4,12 +4,12 @@ import { batch } from "@preact/signals";
 import { type FileKind, decode, kindOf } from "../engine/decode.js";
 import { inputError, isInputError } from "../engine/problem.js";
 import type { Case } from "../engine/types.js";
-import type { Simulation } from "../epanet/simulate.js";
+
 import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
 import { isModena } from "../examples/modena.js";
 import { importer, tools } from "../worker/remotes.js";
 import { current, edit, work } from "./document.js";
-import { paint } from "./edits.js";
+
 import { complain, inform } from "./notices.js";
 import { complete, show } from "./opening.js";
 import { type ReadingsReport, type ReadingsRequest, networkReport, readingsReport } from "./reports.js";
@@ -105,7 +105,7 @@ async function applyReadings(request: ReadingsRequest, isRepeat: boolean): Promi
 }
 
 /** Edits the case by slow work. The sliders may move meanwhile, and if another case is opened the work is dropped. */
-async function transform(change: (source: Case) => Promise<Case>): Promise<void> {
+export async function transform(change: (source: Case) => Promise<Case>): Promise<void> {
   const name = work.peek();
   const changed = await change(current.peek());
   if (work.peek() === name) edit((source) => ({ ...changed, fields: source.fields }));
@@ -141,25 +141,4 @@ export function setStep(text: string): void {
     const stepS = await importer.call("parseTime", text);
     await transform(async (source) => withFlows(await importer.call("withStep", source, stepS)));
   });
-}
-
-export function simulateSpill(simulation: Simulation): void {
-  void runTask("Simulating", () => transform((source) => importer.call("simulate", source, simulation)));
-}
-
-/** Takes a grab sample from the simulated spill that made the readings, with the simulation's usual settings. */
-export function sampleTruth(node: string, step: number): void {
-  void runTask("Sampling", () =>
-    transform(async (source) => {
-      const sensing = { detection_limit: source.detection_limit ?? 0, error_rate: 0, seed: 0 };
-      const simulation = {
-        spills: source.truth ?? [],
-        steps: step + 1,
-        sensing,
-        epanet: { strength: 100, decay: 0, frozen: false },
-      };
-      const sampled = await importer.call("simulate", { ...source, sensors: [{ node, readings: "" }] }, simulation);
-      return paint(node, step, step, sampled.sensors[0].readings.endsWith("1") ? "1" : "0")(source);
-    }),
-  );
 }

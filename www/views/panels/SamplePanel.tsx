@@ -7,7 +7,7 @@ import type { Suggestion } from "../../engine/types.js";
 import { isCurrent, lastOutlook, outlook, posterior } from "../../state/answer.js";
 import { current, edit, epanet, method, nodes, stepS, truth } from "../../state/document.js";
 import { paint, setMethod } from "../../state/edits.js";
-import { sampleTruth } from "../../state/importing.js";
+import { sampleTruth, truthDosing } from "../../state/simulating.js";
 import { crews, playhead, sampleStep, wantedSampleStep } from "../../state/view.js";
 import { importer } from "../../worker/remotes.js";
 import { NodeBox } from "../common/NodeBox.js";
@@ -130,13 +130,14 @@ function Sample({
 
 function Result({ id, isReady }: { id: string; isReady: boolean }): JSX.Element {
   const enter = (bit: "0" | "1") => (): void => edit(paint(id, holdTime(), holdTime(), bit));
+  const { strength, decay } = truthDosing();
   const isSimulated = Boolean(truth.value?.length) && current.value.detection_limit !== undefined;
   return (
     <div class="choice" role="group" aria-label={`Result at ${id}`}>
       {isSimulated && (
         <Button
           label="Simulate"
-          hint="Take this sample from the simulated spill"
+          hint={`Take this sample from the simulated spill, at ${strength} mg/L and a decay of ${decay} a day`}
           disabled={!isReady}
           onClick={() => sampleTruth(id, holdTime())}
         />

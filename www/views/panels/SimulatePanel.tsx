@@ -5,7 +5,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Spill } from "../../engine/types.js";
 import { current, epanet, nodeIndex, nodes, sensors, steps, truth, work } from "../../state/document.js";
-import { simulateSpill } from "../../state/importing.js";
+import { simulateSpill } from "../../state/simulating.js";
 import { selection } from "../../state/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Choice, Field, NumberBox } from "../common/controls.js";

@@ -10,7 +10,7 @@ import { decimal } from "../common/format.js";
 /** The verdicts change well below this, and the number boxes go on to 100. */
 const SLIDER_TOP = 12;
 
-export const COSTS = [
+const COSTS = [
   {
     name: "lambda",
     symbol: "λ",
