@@ -75,7 +75,12 @@ class App {
     });
   }
 
+  /** A note under the verdict can resize the map, so this waits for the answer and for the frame that shows it. */
   async centreOf(selector) {
+    await expect(this.page.locator("body")).not.toHaveAttribute("data-status", "solving");
+    await this.page.evaluate(async () => {
+      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    });
     const box = await this.page.locator(selector).boundingBox();
     return [box.x + box.width / 2, box.y + box.height / 2];
   }

@@ -15,7 +15,9 @@ const SLACK = { mouse: 6, touch: 14 };
 interface Press {
   pointer: number;
   start: Point;
+  /** What was under the pointer when it went down. A new verdict may shift the map before it comes up. */
   node?: number;
+  pipe?: number;
   /** From the pointer to the node's centre, so that the node does not jump when grabbed. */
   grip: Point;
   hasMoved: boolean;
@@ -76,6 +78,7 @@ export function useGestures(scene: Scene): Gestures {
       pointer: event.pointerId,
       start,
       node,
+      pipe: pipeAt(scene, start, slack),
       grip: [centre[0] - start[0], centre[1] - start[1]],
       hasMoved: false,
     };
@@ -105,7 +108,7 @@ export function useGestures(scene: Scene): Gestures {
       if (tool.peek() !== "draw" || held.node === undefined || target === held.node) return;
       connect(idOf(held.node), target === undefined ? toWorld(scene.lens, point) : idOf(target));
     } else if (held.node === undefined) {
-      const pipe = pipeAt(scene, point, slack);
+      const { pipe } = held;
       if (pipe === undefined && tool.peek() === "draw") redraw(addNode(...toWorld(scene.lens, point)));
       selection.value = { pipe };
     } else {
