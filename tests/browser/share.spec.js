@@ -1,5 +1,6 @@
 // Links, files, history, autosave, embedding and exports.
 
+import { openLink } from "../../lib/api.js";
 import { fixture, shared } from "../support.js";
 import { expect, skipWithoutShared, test } from "./app.js";
 
@@ -63,6 +64,15 @@ test("a damaged link, or one from a newer version, says so", async ({ app }) => 
   }
   await app.slide({ gamma: 7 });
   await app.expectCase((source) => source.fields.gamma, 7);
+});
+
+test("once the page has settled its address holds the case, even after a burst of edits", async ({ app }) => {
+  await app.open();
+  const slider = app.page.locator("input[name=gamma]");
+  for (let presses = 0; presses < 45; presses++) await slider.press("ArrowRight");
+  await app.settled();
+  const { fields } = (await openLink(await app.page.evaluate(() => location.href))).case;
+  expect(fields.gamma).toBe(6.5);
 });
 
 test("back and forward move between cases, not between edits", async ({ app }) => {

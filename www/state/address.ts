@@ -13,9 +13,11 @@ import { embed, viewParameters } from "./view.js";
 /** Safari refuses over 100 changes of address in 30 s. These allow a burst, then a steady rate under that. */
 const BURST = 30;
 const REFILL_MS = 450;
-const SLOW_WRITE_MS = 100;
+/** A large network is slow to compress and to store, so a pause of up to this long follows its link. */
+const LONGEST_PAUSE_MS = 1500;
+const CHARACTERS_PER_MS = 200;
 
-/** Whether a link is being made at this moment. */
+/** Whether the address has yet to catch up with the case. A drag does not count until it ends. */
 export const isWritingAddress = signal(false);
 
 const links = new WeakMap<Case, Promise<string>>();
@@ -26,6 +28,7 @@ let addressed: string | null = null;
 let isPointerDown = false;
 let isDraining = false;
 let allowanceAt = 0;
+let endPause = (): void => {};
 let hasWarnedOfStorage = false;
 
 /** The fragment that holds a case, without the view. */
@@ -61,30 +64,40 @@ export function startAddress(): void {
     unwritten.delete(slot);
     unwritten.set(slot, entry);
     left.delete(entry.revision.work);
+    // Back must find the entry of a case that was only just opened.
+    if (entry.revision.work !== addressed) endPause();
     void drain();
   });
 }
 
 async function drain(): Promise<void> {
+  if (isLagging()) isWritingAddress.value = true;
   if (isDraining) return;
   isDraining = true;
   for (const [slot, { revision: written, view }] of unwritten) {
     // A drag would otherwise compress the whole network at every frame.
     if (isPointerDown) break;
     unwritten.delete(slot);
-    isWritingAddress.value = true;
-    const began = performance.now();
     await write(written, view).catch((error: unknown) =>
       complain(`No link can hold this case. ${describeFailure(error)}`),
     );
-    allowanceAt = Math.max(allowanceAt, performance.now() - BURST * REFILL_MS) + REFILL_MS;
-    // A large case is slow to write, so writing takes at most a tenth of the time.
-    const spent = performance.now() - began;
-    const wait = Math.max(allowanceAt - performance.now(), spent > SLOW_WRITE_MS ? Math.min(1500, 9 * spent) : 0);
-    isWritingAddress.value = unwritten.size > 0 && wait <= 0 && !isPointerDown;
-    if (wait > 0) await new Promise((resolve) => setTimeout(resolve, wait));
+    isWritingAddress.value = isLagging();
+    if (revision.peek().work === addressed) await pause();
   }
-  isDraining = false;
+  isDraining = isWritingAddress.value = false;
+}
+
+function isLagging(): boolean {
+  return unwritten.size > 0 && !isPointerDown;
+}
+
+function pause(): Promise<void> {
+  allowanceAt = Math.max(allowanceAt, performance.now() - BURST * REFILL_MS) + REFILL_MS;
+  const forSize = Math.min(LONGEST_PAUSE_MS, location.hash.length / CHARACTERS_PER_MS);
+  return new Promise((resolve) => {
+    endPause = resolve;
+    setTimeout(resolve, Math.max(allowanceAt - performance.now(), forSize));
+  });
 }
 
 async function write({ case: source, work, isOwn }: Revision, view: string): Promise<void> {
