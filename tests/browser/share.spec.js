@@ -125,6 +125,7 @@ test("the embed code shows the chosen controls in a course page, and saves nothi
   await app.page.route("**/notes.html", (route) => route.fulfill({ contentType: "text/html", body }));
   await app.page.goto(`${app.site}notes.html`);
   const frame = app.page.frameLocator("iframe");
+  await expect(frame.locator("body")).toHaveAttribute("data-status", "settled");
   await frame.locator("[name=gamma]").fill("7");
   await expect(frame.locator(".sentence")).toHaveAttribute("data-verdict", "1 + 2");
   await expect(frame.locator("[data-node]")).toHaveCount(4);
