@@ -4,12 +4,10 @@ import { batch } from "@preact/signals";
 import { type FileKind, decode, kindOf } from "../engine/decode.js";
 import { inputError, isInputError } from "../engine/problem.js";
 import type { Case } from "../engine/types.js";
-
 import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
 import { isModena } from "../examples/modena.js";
 import { importer, tools } from "../worker/remotes.js";
 import { current, edit, work } from "./document.js";
-
 import { complain, inform } from "./notices.js";
 import { complete, show } from "./opening.js";
 import { type ReadingsReport, type ReadingsRequest, networkReport, readingsReport } from "./reports.js";
@@ -93,7 +91,9 @@ async function applyReadings(request: ReadingsRequest, isRepeat: boolean): Promi
       const { case: read, ...outcome } = await importer.call("readReadings", content, source, onStep);
       const joined = keepsEarlier ? await importer.call("withReadingsOf", read, earlier) : read;
       const entered = source.sensors.filter((sensor) => !request.accounted.includes(sensor.node));
-      const directed = await withFlows(await importer.call("withReadingsOf", joined, { ...source, sensors: entered }));
+      const whole =
+        entered.length > 0 ? await importer.call("withReadingsOf", joined, { ...source, sensors: entered }) : joined;
+      const directed = await withFlows(whole);
       report({ ...request, accounted: idsOf(joined), outcome });
       return directed;
     });

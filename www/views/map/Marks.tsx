@@ -30,7 +30,7 @@ function outlinedGroups(scene: Scene): number[][] {
 /** On a map, the verdict may name twins whose own shares are too small to be labelled. */
 function leadingTwins(scene: Scene): Tag[] {
   const group = posterior.value?.groups[0];
-  if (scene.isDetailed || !group || !outlinedGroups(scene).includes(group.nodes) || group.probability < OUTLINED)
+  if (scene.isDetailed || shading.value.pouring || !group || group.nodes.length < 2 || group.probability < OUTLINED)
     return [];
   return [{ node: group.nodes[0], kind: "twins", text: `${group.nodes.length} twins · ${percent(group.probability)}` }];
 }

@@ -29,8 +29,9 @@ export function useZoom(
   const frame = useMemo(() => frameOf(geometry.peek()), [work.value, fitCount.value]);
   const [zoomed, setZoomed] = useState({ frame, transform: zoomIdentity });
   const { k, x, y } = zoomed.frame === frame ? zoomed.transform : zoomIdentity;
+  const fittedView = useMemo(() => fittedLens(frame, size), [frame, size]);
   const scene = useMemo(() => {
-    const { scale, left, top } = fittedLens(frame, size);
+    const { scale, left, top } = fittedView;
     return sceneOf(geometry.value, frame, { scale: scale * k, left: left * k + x, top: top * k + y }, size);
   }, [geometry.value, frame, size, k, x, y]);
   const latest = useRef({ scene, frame, drawn: { k, x, y } });
