@@ -3,41 +3,7 @@
 use std::cell::Cell;
 
 use super::factor::{Factor, Pair, Ratio};
-
-/// A block's stretch of one of the message arrays. Two pipes from one node overlap, hence the cells.
-#[derive(Clone, Copy)]
-pub struct Window<'a>(&'a [Cell<f64>]);
-
-impl<'a> Window<'a> {
-    /// All the windows of a block have one length, so the compiler makes a single bounds check serve them all.
-    #[inline(always)]
-    pub fn new(values: &'a [Cell<f64>], start: usize, length: usize) -> Self {
-        Self(&values[start..][..length])
-    }
-
-    /// Reads two values, or one into both lanes.
-    #[inline(always)]
-    #[allow(unsafe_code, reason = "a build for size does not merge two reads into one vector load")]
-    fn load<const LANES: usize>(self, at: usize) -> Pair {
-        match &self.0[at..at + LANES] {
-            // SAFETY: two `Cell<f64>` are as large as a `Pair`, any bits are a valid one, and no other thread has them.
-            both @ [_, _] => unsafe { both.as_ptr().cast::<Pair>().read_unaligned() },
-            lanes => Pair::splat(lanes[0].get()),
-        }
-    }
-
-    #[inline(always)]
-    fn store<const LANES: usize>(self, at: usize, pair: Pair) {
-        let (lanes, values) = (&self.0[at..at + LANES], pair.to_array());
-        lanes[0].set(values[0]);
-        lanes[LANES - 1].set(values[LANES - 1]);
-    }
-
-    #[inline(always)]
-    fn scale<const LANES: usize>(self, at: usize, factor: Pair) {
-        self.store::<LANES>(at, self.load::<LANES>(at) * factor);
-    }
-}
+use super::window::Window;
 
 /// Cells and the messages that leave them upstream: to v for a block's own cells, or along one pipe for its parents.
 #[derive(Clone, Copy)]
@@ -183,16 +149,15 @@ impl Kernel<'_> {
         self.factor.capped(self.source * self.own.message.load::<LANES>(at))
     }
 
-    /// Recomputes the belief of each cell from its inputs.
+    /// Recomputes the belief of each cell from its inputs, and clears `against` for the sweep up to gather afresh.
     #[inline(always)]
     pub fn down(&self, parents: impl Parents) {
-        let (length, mut at) = (self.own.belief.0.len(), 0);
-        while at + 2 <= length {
+        let length = self.own.belief.len();
+        for at in 0..length / 2 {
             self.down_at::<2>(at, parents);
-            at += 2;
         }
-        if at < length {
-            self.down_at::<1>(at, parents);
+        if length % 2 == 1 {
+            self.down_at::<1>(length - 1, parents);
         }
     }
 
@@ -201,45 +166,30 @@ impl Kernel<'_> {
         let any_parent = parents.any::<LANES>(&self.factor, at).unwrap_or(Pair::ZERO);
         let against = self.own.against.load::<LANES>(at);
         self.own.belief.store::<LANES>(at, self.factor.belief(self.source_cavity::<LANES>(at), any_parent, against));
+        self.own.against.store::<LANES>(at, self.factor.one);
     }
 
-    /// Sends the messages to the parents and to v. Returns the log of the product of those to v.
+    /// Sends the messages to the parents and to v.
     #[inline(always)]
-    pub fn up<const DAMPED: bool>(&self, parents: impl Parents, update: &mut Update) -> f64 {
-        let (length, mut at) = (self.own.belief.0.len(), 0);
-        let (mut product, mut log, mut local) = (Pair::ONE, 0.0, *update);
-        let (low, high) = std::hint::black_box((Pair::splat(1e-100), Pair::splat(1e100)));
-        while at + 2 <= length {
-            // The product moves into the log before it can overflow. That call stays out of the innermost loop, whose
-            // values can then stay in registers.
-            while at + 2 <= length && (product.simd_gt(low) & product.simd_lt(high)).all() {
-                product *= self.up_at::<2, DAMPED>(at, parents, &mut local);
-                at += 2;
-            }
-            let [even, odd] = std::mem::replace(&mut product, Pair::ONE).to_array();
-            log += (even * odd).ln();
+    pub fn up<const DAMPED: bool>(&self, parents: impl Parents, update: &mut Update) {
+        let (length, mut local) = (self.own.belief.len(), *update);
+        for at in 0..length / 2 {
+            self.up_at::<2, DAMPED>(at, parents, &mut local);
         }
-        if at < length {
-            log += self.up_at::<1, DAMPED>(at, parents, &mut local).to_array()[0].ln();
+        if length % 2 == 1 {
+            self.up_at::<1, DAMPED>(length - 1, parents, &mut local);
         }
         *update = local;
-        log
     }
 
     #[inline(always)]
-    fn up_at<const LANES: usize, const DAMPED: bool>(
-        &self,
-        at: usize,
-        parents: impl Parents,
-        update: &mut Update,
-    ) -> Pair {
+    fn up_at<const LANES: usize, const DAMPED: bool>(&self, at: usize, parents: impl Parents, update: &mut Update) {
         let against = self.factor.through_rule(self.own.against.load::<LANES>(at));
         let against_parents = self.factor.past_source(against, self.source_cavity::<LANES>(at));
         let any_parent = parents.send::<LANES, DAMPED>(&self.factor, at, against_parents, None, update);
         let message = self.factor.source_message(against, any_parent.unwrap_or(Pair::ZERO));
         let message = update.apply::<DAMPED>(self.factor.one, self.own.message.load::<LANES>(at), message);
         self.own.message.store::<LANES>(at, message);
-        message
     }
 
     /// P(s), P(y) and P(v and y) of one cell.

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::factor::{Factor, Pair};
-use super::kernel::{Kernel, Many, Side, Update, Window};
+use super::kernel::{Kernel, Many, Side, Update};
+use super::window::Window;
 use crate::binary::cells::{Block, Inlet};
 use crate::binary::{Marginals, Model};
 use crate::{Fields, limits};
@@ -15,21 +16,17 @@ const SWAMPED: f64 = 100.0;
 
 /// Evaluates `$work` on a block, compiled once for each of the usual numbers of pipes into it and once for any other.
 macro_rules! with_block {
-    ($messages:expr, $model:expr, $block:expr, |$kernel:ident, $parents:ident| $work:expr) => {{
+    ($messages:expr, $model:expr, $block:expr, |$kernel:ident, $parents:ident| $work:expr) => {
+        with_block!($messages, $model, $block, |$kernel, $parents| $work, [], [a], [a, b], [a, b, c], [a, b, c, d])
+    };
+    ($messages:expr, $model:expr, $block:expr, |$kernel:ident, $parents:ident| $work:expr, $([$($inlet:ident),*]),+) => {{
         let ($kernel, arrays) = $messages.open($block);
         match *$model.cells.inlets($block) {
-            [only] => {
-                let $parents = (arrays.side(only), ());
+            $([$($inlet),*] => {
+                let $parents = ();
+                $(let $parents = (arrays.side($inlet), $parents);)*
                 $work
-            }
-            [first, second] => {
-                let $parents = (arrays.side(first), (arrays.side(second), ()));
-                $work
-            }
-            [first, second, third] => {
-                let $parents = (arrays.side(first), (arrays.side(second), (arrays.side(third), ())));
-                $work
-            }
+            })+
             ref inlets => {
                 let sides = arrays.sides(inlets);
                 let $parents = Many(&sides);
@@ -82,6 +79,7 @@ impl Messages {
         self.to_source.fill(Cell::new(1.0));
         self.to_parent.fill(Cell::new(1.0));
         self.block_log.fill(0.0);
+        self.against.fill(Cell::new(1.0));
         self.set_fields(model, fields);
         self.load_readings(model);
         self.is_fresh = true;
@@ -98,10 +96,10 @@ impl Messages {
         }
     }
 
+    /// Starts each product in `against`, which must all be 1, with its reading.
     fn load_readings(&mut self, model: &Model) {
         let against_clean = self.fields.mismatch_cost.exp();
         let against_positive = against_clean.recip();
-        self.against.fill(Cell::new(1.0));
         for &(cell, positive) in &model.readings {
             *self.against[cell].get_mut() = if positive { against_positive } else { against_clean };
         }
@@ -128,6 +126,7 @@ impl Messages {
     fn start_from_clean_water(&mut self, model: &Model) {
         let positives = || model.readings.iter().filter(|&&(_, positive)| positive).map(|&(cell, _)| cell);
         self.belief.fill(Cell::new(0.0));
+        self.load_readings(model);
         positives().for_each(|cell| *self.against[cell].get_mut() = 1.0);
         self.sweep_up(model, 0.0);
         let against_positive = (-self.fields.mismatch_cost).exp();
@@ -143,10 +142,11 @@ impl Messages {
     fn sweep_up(&mut self, model: &Model, damping: f64) -> f64 {
         let mut update = Update { damping, residual: Pair::ZERO };
         for (position, block) in model.cells.blocks.iter().enumerate().rev() {
-            let log = with_block!(self, model, block, |kernel, parents| match damping {
+            with_block!(self, model, block, |kernel, parents| match damping {
                 0.0 => kernel.up::<false>(parents, &mut update),
                 _ => kernel.up::<true>(parents, &mut update),
             });
+            let log = Window::new(&self.to_source, block.cells.start, block.cells.len()).log_product();
             self.source_log_odds[block.node] += std::mem::replace(&mut self.block_log[position], log) - log;
         }
         let [even, odd] = update.residual.to_array();
@@ -174,6 +174,7 @@ impl Messages {
         for (message, log) in self.to_source.iter_mut().chain(&mut self.to_parent).zip(logs) {
             *message.get_mut() = log.clamp(-limits::FIELD, limits::FIELD).exp();
         }
+        self.against.fill(Cell::new(1.0));
         self.load_readings(model);
         for (block, block_log) in model.cells.blocks.iter().zip(&mut self.block_log) {
             *block_log = logs[block.cells.clone()].iter().map(|log| log.clamp(-limits::FIELD, limits::FIELD)).sum();

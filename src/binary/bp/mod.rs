@@ -5,6 +5,7 @@ mod factor;
 mod kernel;
 mod messages;
 mod schedule;
+mod window;
 
 use super::{Marginals, Model};
 use crate::{Fields, Settings};
