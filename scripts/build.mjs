@@ -30,7 +30,7 @@ function buildEngine() {
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint) return;
   const env = wasmEnvironment();
   // Inlining functions that have one caller makes the file smaller, but 8% larger once gzipped.
-  const optimise = ["-O2", "--one-caller-inline-max-function-size=0", "--strip-debug", "--strip-producers"];
+  const optimise = ["-O3", "--one-caller-inline-max-function-size=0", "--strip-debug", "--strip-producers"];
   const features = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
   for (const [name, cargoFlags] of Object.entries(ENGINES)) {
     const options = ["--target", "web", "--mode", "no-install", "--no-pack", "--profile", "wasm"];

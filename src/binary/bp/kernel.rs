@@ -214,7 +214,8 @@ impl Update {
     fn apply<const DAMPED: bool>(&mut self, one: Pair, old: Pair, new: Pair) -> Pair {
         let (change, scale) = ((new - old).abs(), (one + old) * (one + new));
         // A new record is rare, so the division is nearly always skipped. `black_box` stops it being done ahead.
-        if change.simd_gt(self.residual * scale).any() {
+        // Reading the sign bits takes V8 fewer instructions than a comparison.
+        if (self.residual * scale - change).to_bitmask() != 0 {
             self.residual = self.residual.fast_max(change / std::hint::black_box(scale));
         }
         if !DAMPED {
