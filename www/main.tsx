@@ -6,14 +6,17 @@ import { startAddress } from "./state/address.js";
 import { current } from "./state/document.js";
 import { startOffline } from "./state/offline.js";
 import { startOpening } from "./state/opening.js";
-import { startPhase } from "./state/phase.js";
+import { startPacing } from "./state/pacing.js";
+
 import { startSolver } from "./state/solver.js";
 import { status } from "./state/status.js";
 import { missingFeatures } from "./state/support.js";
 import { startTheme } from "./state/theme.js";
 import { startTrial } from "./state/trial.js";
 import "./styles/index.css";
+import { geometry } from "./views/map/geometry.js";
 import { App } from "./views/shell/App.js";
+
 import { startShortcuts } from "./views/shell/shortcuts.js";
 
 const root = document.getElementById("app") ?? document.body;
@@ -30,9 +33,9 @@ if (missing.length > 0) {
     root,
   );
 } else {
-  for (const start of [startSolver, startPhase, startTrial, startAddress, startOpening, startShortcuts, startOffline])
-    start();
+  for (const start of [startSolver, startTrial, startAddress, startOpening, startShortcuts, startOffline]) start();
   effect(() => void (document.body.dataset.status = status.value));
   effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
+  startPacing(() => geometry.peek());
   render(<App />, root);
 }

@@ -3,10 +3,11 @@
 
 import { effect, signal } from "@preact/signals";
 import type { Case } from "../engine/types.js";
+import { caseJson } from "../worker/caseJson.js";
 import { Crash } from "../worker/remote.js";
 import { tools } from "../worker/remotes.js";
 import { autosave, slotOf } from "./autosave.js";
-import { type Revision, revision } from "./document.js";
+import { type Revision, isLarge, revision } from "./document.js";
 import { complain, describeFailure } from "./notices.js";
 import { embed, viewParameters } from "./view.js";
 
@@ -16,6 +17,8 @@ const REFILL_MS = 450;
 /** A large network is slow to compress and to store, so a pause of up to this long follows its link. */
 const LONGEST_PAUSE_MS = 1500;
 const CHARACTERS_PER_MS = 200;
+/** Its first picture and answer get this long a start, since on two cores a third job stalls the page. */
+const HEAD_START_MS = 700;
 
 /** Whether the address has yet to catch up with the case. A drag does not count until it ends. */
 export const isWritingAddress = signal(false);
@@ -33,7 +36,7 @@ let hasWarnedOfStorage = false;
 
 /** The fragment that holds a case, without the view. */
 export function linkOf(source: Case): Promise<string> {
-  const encode = (): Promise<string> => tools.call("toLink", JSON.stringify(source));
+  const encode = (): Promise<string> => tools.call("toLink", caseJson(source));
   const link =
     links.get(source) ??
     encode().catch((error: unknown) => (error instanceof Crash ? encode() : Promise.reject(error)));
@@ -74,6 +77,8 @@ async function drain(): Promise<void> {
   if (isLagging()) isWritingAddress.value = true;
   if (isDraining) return;
   isDraining = true;
+  if (isLarge.peek() && revision.peek().work !== addressed)
+    await new Promise((resolve) => setTimeout(resolve, HEAD_START_MS));
   for (const [slot, { revision: written, view }] of unwritten) {
     // A drag would otherwise compress the whole network at every frame.
     if (isPointerDown) break;

@@ -40,6 +40,8 @@ export const truth = computed(() => current.value.truth);
 export const stepS = computed(() => current.value.step_s);
 export const method = computed(() => current.value.method ?? "bp");
 export const steps = computed(() => Math.max(0, ...sensors.value.map((sensor) => sensor.readings.length)));
+/** Whether the network is so large that work on it must be spread over several tasks. */
+export const isLarge = computed(() => nodes.value.length > 1000);
 export const longestId = computed(() => nodes.value.reduce((longest, node) => Math.max(longest, node.id.length), 0));
 export const nodeIndex = computed(() => new Map(nodes.value.map((node, at) => [node.id, at])));
 

@@ -2,6 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { Case, Fields, Probe } from "../engine/types.js";
+import { caseJson } from "../worker/caseJson.js";
 import { solverPool, tools } from "../worker/remotes.js";
 import { isSettled, posterior } from "./answer.js";
 import { fields } from "./document.js";
@@ -13,6 +14,7 @@ import { panel, phaseAxis, selectedNode } from "./view.js";
 export const SIDE = 65;
 const COARSEST = 16;
 const BATCH = 1024;
+/** Drawing competes with solving, so a quick diagram is drawn only once. */
 const REDRAW_MS = 400;
 /** Far finer than a colour can show, and half the sweeps of the usual tolerance. */
 const TOLERANCE = 1e-4;
@@ -89,7 +91,7 @@ async function solveFrom(request: Request, first: number): Promise<Probe[]> {
   if (loaded !== request.model) {
     loaded = request.model;
     const solver = { ...loaded.solver, tolerance: loaded.solver?.tolerance ?? TOLERANCE };
-    await remote.call("load", JSON.stringify({ ...loaded, solver }));
+    await remote.call("load", caseJson({ ...loaded, solver }));
   }
   const valueAt = (point: number): number => (request.range * point) / (SIDE - 1);
   const points = ORDER.slice(first, first + BATCH).map(({ column, row }) => ({
@@ -102,7 +104,7 @@ async function solveFrom(request: Request, first: number): Promise<Probe[]> {
 
 async function fill(request: Request): Promise<void> {
   const probes: Probe[] = [];
-  let [done, drawnAt] = [0, 0];
+  let [done, drawnAt] = [0, performance.now()];
   let slice = wanted.peek() === request ? solveFrom(request, 0) : null;
   while (slice) {
     for (const probe of await slice) {

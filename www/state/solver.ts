@@ -3,6 +3,7 @@
 import { batch, computed, effect } from "@preact/signals";
 import { isInputError } from "../engine/problem.js";
 import type { Case, Fields, Outlook } from "../engine/types.js";
+import { caseJson } from "../worker/caseJson.js";
 import { Cancelled, Crash, type Remote } from "../worker/remote.js";
 import { solverPool } from "../worker/remotes.js";
 import type { Frame, SolvingApi } from "../worker/solving.js";
@@ -16,9 +17,10 @@ import {
   refusal,
   solveProgress,
 } from "./answer.js";
-import { fields, method, work } from "./document.js";
+import { fields, isLarge, method, work } from "./document.js";
 import { model } from "./model.js";
 import { describeFailure } from "./notices.js";
+import { drawn } from "./pacing.js";
 import { crews, panel, sampleStep, selectedNode } from "./view.js";
 
 /** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
@@ -139,10 +141,12 @@ async function solve(wanted: Target): Promise<void> {
     fields: wanted.fields,
     frame: undefined as Frame | undefined,
   });
+  // On two cores, a worker that starts up would stall the first picture.
+  if (!isSame && isLarge.peek()) await drawn();
   remote.onProgress = (stage, share) => (solveProgress.value = { stage, share });
   let frame = await (isSame
     ? remote.call("setFields", wanted.fields)
-    : remote.call("load", JSON.stringify({ ...wanted.model, fields: wanted.fields })));
+    : remote.call("load", caseJson({ ...wanted.model, fields: wanted.fields })));
   for (;;) {
     show(wanted, (session.frame = frame), performance.now() - began > SLOW_MS);
     if (frame.stage === "settled" || target.peek() !== wanted) return;

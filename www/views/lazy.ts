@@ -1,5 +1,9 @@
 // The panels and dialogs, which load when the first is opened.
 
+import { startPhase } from "../state/phase.js";
+
+startPhase();
+
 export { ExplainPanel as explain } from "./panels/ExplainPanel.js";
 export { ImportPanel as import } from "./panels/ImportPanel.js";
 export { InsidePanel as inside } from "./panels/InsidePanel.js";

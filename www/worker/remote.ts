@@ -9,6 +9,9 @@ export class Crash extends Error {}
 /** The worker was stopped on purpose. */
 export class Cancelled extends Error {}
 
+/** Reading a reply copies it. After a copy this slow, input and drawing get a turn before the reply is used. */
+const SLOW_COPY_MS = 6;
+
 interface Pending {
   resolve(result: unknown): void;
   reject(error: Error): void;
@@ -48,7 +51,11 @@ export class Remote<Exposed extends Api> {
 
   async #start(): Promise<Worker> {
     const worker = new this.Spawn();
-    worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => this.#receive(data));
+    worker.addEventListener("message", (event: MessageEvent<Reply>) => {
+      const [began, reply] = [performance.now(), event.data];
+      if (performance.now() - began > SLOW_COPY_MS) setTimeout(() => this.#receive(reply));
+      else this.#receive(reply);
+    });
     worker.addEventListener("error", (event) => this.#stop(new Crash(event.message || "its code could not be loaded")));
     try {
       if (this.engine) worker.postMessage({ id: 0, name: "init", args: [await this.engine()] } satisfies Request);

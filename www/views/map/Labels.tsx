@@ -6,7 +6,7 @@ import { selectedNode } from "../../state/view.js";
 import { percent, shorten } from "../common/format.js";
 import { holdsName } from "./Network.js";
 import { type Point, along, distance, lengthOf } from "./geometry.js";
-import { KEY_SIZE, type Scene, TOOLS_SIZE, radiusOf } from "./scene.js";
+import { KEY_SIZE, type Scene, TOOLS_SIZE, ZOOM_SIZE, radiusOf } from "./scene.js";
 import { shading } from "./shading.js";
 
 export interface Tag {
@@ -40,9 +40,10 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
     ...(scene.isDetailed || scene.visible.length <= FEW ? scene.visible : []),
   ];
   const size = scene.isDetailed ? Math.max(12, 0.56 * scene.radius) : 12;
-  // The tools and the key are there first.
+  // The buttons and the key are there first.
   const taken: Box[] = [
     [0, 0, TOOLS_SIZE.width, TOOLS_SIZE.height],
+    [scene.width - ZOOM_SIZE.width, 0, scene.width, ZOOM_SIZE.height],
     [0, scene.height - KEY_SIZE.height, KEY_SIZE.width, scene.height],
   ];
 

@@ -10,8 +10,8 @@ import { Labels, type Tag } from "./Labels.js";
 import { type Scene, pathOf, radiusOf } from "./scene.js";
 import { isPlainDiagram, shading } from "./shading.js";
 
-/** On a map, only twins that are at least this likely, or selected, are outlined. */
-const OUTLINED = 0.1;
+/** On a map, twins are outlined if they are selected, or at least this likely and among the first few groups. */
+const [OUTLINED, MOST_OUTLINED] = [0.1, 12];
 
 const MOST_RINGED = 300;
 
@@ -22,8 +22,9 @@ function credibleSet(): number[] {
 
 function outlinedGroups(scene: Scene): number[][] {
   const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
-  const isShown = ({ nodes: members, probability }: (typeof groups)[number]): boolean =>
-    members.length > 1 && (scene.isDiagram || probability >= OUTLINED || members.includes(selectedNode.value ?? -1));
+  const isShown = ({ nodes: members, probability }: (typeof groups)[number], at: number): boolean =>
+    members.length > 1 &&
+    (scene.isDiagram || (probability >= OUTLINED && at < MOST_OUTLINED) || members.includes(selectedNode.value ?? -1));
   return groups.filter(isShown).map((group) => group.nodes);
 }
 

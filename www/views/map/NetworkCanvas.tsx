@@ -2,6 +2,7 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { work } from "../../state/document.js";
 import { theme } from "../../state/theme.js";
 import { colourOf } from "../common/colour.js";
 import type { Point } from "./geometry.js";
@@ -31,28 +32,47 @@ export function NetworkCanvas({ scene, inks }: { scene: Scene; inks: Inks }): JS
   );
   return (
     <>
-      <Layer scene={scene} paint={pipes} />
+      <Layer scene={scene} paint={pipes} isSlow />
       <Layer scene={scene} paint={suspects} />
     </>
   );
 }
 
-function Layer({ scene, paint }: { scene: Scene; paint: Paint }): JSX.Element {
+function Layer({ scene, paint, isSlow }: { scene: Scene; paint: Paint; isSlow?: boolean }): JSX.Element {
   const ref = useRef<HTMLCanvasElement>(null);
+  const painted = useRef<{ work: string; scene: Scene }>(null);
   useLayoutEffect(() => {
-    const context = ref.current?.getContext("2d");
-    if (!context) return;
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    context.clearRect(0, 0, scene.width, scene.height);
-    paint(context);
+    const repaint = (): void => {
+      const context = ref.current?.getContext("2d");
+      if (!context) return;
+      // Setting the size also clears the picture.
+      context.canvas.width = Math.round(scene.width * devicePixelRatio);
+      context.canvas.height = Math.round(scene.height * devicePixelRatio);
+      context.scale(devicePixelRatio, devicePixelRatio);
+      paint(context);
+      painted.current = { work: work.peek(), scene };
+    };
+    // A new case, answer or size gives the page enough to do in one frame. A pan or a zoom cannot wait.
+    const last = painted.current?.work === work.peek() ? painted.current.scene : scene;
+    const hasMoved = last !== scene && last.width === scene.width && last.height === scene.height;
+    return (isSlow || !painted.current) && !hasMoved ? afterFrame(repaint) : repaint();
   }, [paint]);
-  const [width, height] = [scene.width, scene.height].map((length) => Math.round(length * devicePixelRatio));
-  return <canvas ref={ref} width={width} height={height} />;
+  return <canvas ref={ref} />;
+}
+
+/** Runs a job once the next frame is drawn. Returns a way to call it off. */
+function afterFrame(job: () => void): () => void {
+  let timer: number | undefined;
+  const frame = requestAnimationFrame(() => (timer = window.setTimeout(job)));
+  return () => {
+    cancelAnimationFrame(frame);
+    clearTimeout(timer);
+  };
 }
 
 function paintPipes(context: CanvasRenderingContext2D, scene: Scene, seen: string, inks: Inks): void {
   const trace = (points: Point[]): void =>
-    points.forEach(([x, y], at) => (at ? context.lineTo(x, y) : context.moveTo(x, y)));
+    points.forEach((point, at) => context[at ? "lineTo" : "moveTo"](point[0], point[1]));
   for (const kind of ["still", "unseen", "seen"] as const) {
     const lines = scene.lines.filter((line) => lineKind(line, seen) === kind);
     context.strokeStyle = context.fillStyle = inks[kind === "seen" ? kind : "unseen"];

@@ -1,7 +1,7 @@
 // The network as points and lines in its own coordinates, whatever the zoom.
 
 import { computed } from "@preact/signals";
-import type { Pipe } from "../../engine/types.js";
+
 import { epanet, nodeIndex, nodes, pipes } from "../../state/document.js";
 import { range } from "../common/format.js";
 
@@ -26,31 +26,34 @@ export interface Geometry {
 /** That of a network with no pipes yet. */
 const USUAL_SPACING = 170;
 
-export function distance([x, y]: Point, [otherX, otherY]: Point): number {
-  // Several times quicker than Math.hypot.
-  return Math.sqrt((x - otherX) ** 2 + (y - otherY) ** 2);
+export function distance(first: Point, second: Point): number {
+  // Several times quicker than Math.hypot, or than taking the points apart.
+  return Math.sqrt((first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2);
 }
 
 export const geometry = computed((): Geometry => {
   const places = nodes.value.map((node): Point => [node.x ?? 0, node.y ?? 0]);
   const all = [...pipes.value, ...(epanet.value?.still_pipes ?? [])];
-  const ends = all.map((pipe) => [nodeIndex.value.get(pipe.from) ?? 0, nodeIndex.value.get(pipe.to) ?? 0]);
-  const lengths = Float64Array.from(ends, ([from, to]) => distance(places[from], places[to])).filter(
-    (length) => length > 0,
+  const index = nodeIndex.value;
+  const ends = all.map((pipe) => ({ from: index.get(pipe.from) ?? 0, to: index.get(pipe.to) ?? 0 }));
+  const lengths = new Float64Array(
+    ends.map(({ from, to }) => distance(places[from], places[to])).filter((length) => length > 0),
   );
   const spacing = lengths.toSorted()[lengths.length >> 1] ?? USUAL_SPACING;
   const points = separated(places, spacing / 3);
 
   const drawn = new Map<number, number>();
   const lines = all.map((pipe, at): Line => {
-    const [from, to] = ends[at];
+    const { from, to } = ends[at];
     const pair = Math.min(from, to) * points.length + Math.max(from, to);
     const earlier = pipe.via?.length ? 0 : (drawn.get(pair) ?? 0);
     if (!pipe.via?.length) drawn.set(pair, earlier + 1);
     const bends =
       from === to
         ? ring(points[from], spacing * (0.2 + 0.08 * earlier))
-        : via(pipe, points[from], points[to], earlier, from < to);
+        : earlier > 0
+          ? arc(points[from], points[to], earlier, from < to)
+          : (pipe.via ?? []);
     return { from, to, points: [points[from], ...bends, points[to]], pipe: at < pipes.value.length ? at : undefined };
   });
   return { points, lines, spacing };
@@ -58,20 +61,19 @@ export const geometry = computed((): Geometry => {
 
 /** Fans out nodes that share their coordinates, as a pump's two ends often do. */
 function separated(places: Point[], gap: number): Point[] {
-  const taken = new Map<string, number>();
-  return places.map(([x, y]) => {
-    const earlier = taken.get(`${x} ${y}`) ?? 0;
-    taken.set(`${x} ${y}`, earlier + 1);
-    return [
-      x + gap * Math.sqrt(earlier) * Math.cos(2.4 * earlier),
-      y + gap * Math.sqrt(earlier) * Math.sin(2.4 * earlier),
-    ];
+  const takenAtX = new Map<number, Map<number, number>>();
+  return places.map((place) => {
+    const taken = takenAtX.get(place[0]) ?? new Map<number, number>();
+    const earlier = taken.get(place[1]) ?? 0;
+    takenAtX.set(place[0], taken.set(place[1], earlier + 1));
+    if (earlier === 0) return place;
+    const [reach, angle] = [gap * Math.sqrt(earlier), 2.4 * earlier];
+    return [place[0] + reach * Math.cos(angle), place[1] + reach * Math.sin(angle)];
   });
 }
 
-/** A pipe's own bends, or an arc that keeps it clear of the `earlier` pipes between the same nodes. */
-function via(pipe: Pipe, [x, y]: Point, [endX, endY]: Point, earlier: number, isForward: boolean): Point[] {
-  if (earlier === 0) return pipe.via ?? [];
+/** Bends that keep a pipe clear of the `earlier` pipes between the same nodes. */
+function arc([x, y]: Point, [endX, endY]: Point, earlier: number, isForward: boolean): Point[] {
   const bulge = 0.9 * Math.ceil(earlier / 2) * (earlier % 2 === Number(isForward) ? 1 : -1);
   return range(11, 1).map((at) => {
     const [ahead, aside] = [at / 12, bulge * (at / 12) * (1 - at / 12)];

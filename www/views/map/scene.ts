@@ -49,7 +49,7 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
     high[1] = Math.max(high[1], point[1]);
   };
   points.forEach(include);
-  for (const line of lines) line.points.forEach(include);
+  for (const line of lines) if (line.points.length > 2) line.points.forEach(include);
   const isDiagram = points.length <= MOST_DIAGRAM_NODES;
   if (points.length === 0) return { points, centre: [0, 0], span: [0, 0], spacing, isDiagram };
   return {
@@ -61,8 +61,9 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
   };
 }
 
-/** What the tools cover of the top left corner, and the key of the bottom left. */
+/** What the tools cover of the top left corner, the zoom buttons of the top right, and the key of the bottom left. */
 export const TOOLS_SIZE = { width: 275, height: 44 };
+export const ZOOM_SIZE = { width: 46, height: 110 };
 export const KEY_SIZE = { width: 330, height: 54 };
 
 /** Leaves room for the labels of the outermost nodes, and for the tools and the key where they would hide one. */
@@ -70,8 +71,8 @@ export function fittedLens(frame: Frame, size: Size): Lens {
   if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
-  const isUnderTools = shown.some(([x, y]) => x < TOOLS_SIZE.width && y < TOOLS_SIZE.height + 12);
-  const isUnderKey = shown.some(([x, y]) => x < KEY_SIZE.width && y > size.height - KEY_SIZE.height);
+  const isUnderTools = shown.some((point) => point[0] < TOOLS_SIZE.width && point[1] < TOOLS_SIZE.height + 12);
+  const isUnderKey = shown.some((point) => point[0] < KEY_SIZE.width && point[1] > size.height - KEY_SIZE.height);
   return lensWithin(frame, size, [
     30,
     isUnderTools ? TOOLS_SIZE.height + 12 : 22,
@@ -100,8 +101,11 @@ export function toWorld({ scale, left, top }: Lens, [x, y]: Point): Point {
 export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size): Scene {
   const project = (point: Point): Point => toScreen(lens, point);
   /** One bit for each edge of the view that a point lies beyond. */
-  const beyond = ([x, y]: Point): number =>
-    +(x < -40) | (+(x > size.width + 40) << 1) | (+(y < -40) << 2) | (+(y > size.height + 40) << 3);
+  const beyond = (point: Point): number =>
+    +(point[0] < -40) |
+    (+(point[0] > size.width + 40) << 1) |
+    (+(point[1] < -40) << 2) |
+    (+(point[1] > size.height + 40) << 3);
   const points = geometry.points.map(project);
   const lines: Line[] = [];
   for (const { from, to, pipe, points: bends } of geometry.lines) {

@@ -13,7 +13,7 @@ import { Button, Choice } from "../common/controls.js";
 import { count, percent } from "../common/format.js";
 
 /** Rows at first, and more with each click. */
-const PAGE = 80;
+const PAGE = 40;
 /** A group of twins larger than this shows only its first few, until asked. */
 const [LARGE_GROUP, FIRST_FEW] = [8, 3];
 export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact", dilution: "Dilution" };
@@ -117,7 +117,7 @@ export function Ranking(): JSX.Element {
         {ranked.length > limit && (
           <Button
             label={`Show more of the ${ranked.length.toLocaleString("en")}`}
-            onClick={() => setLimit(limit + 3 * PAGE)}
+            onClick={() => setLimit(limit + 6 * PAGE)}
           />
         )}
         {unseen > 0 && posterior.value && (
