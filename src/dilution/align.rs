@@ -14,9 +14,9 @@ pub type Lanes = f32x4;
 
 pub const LANE_PRIOR: Lanes = Lanes::from_array([0.3, 0.25, 0.25, 0.2]);
 /// The typical error of a travel time, as a share of it.
-const TIMING_ERROR: Lanes = Lanes::from_array([0.002, 0.01, 0.035, 0.12]);
+const TIMING_ERROR: Lanes = Lanes::from_array([0.001, 0.01, 0.035, 0.12]);
 /// The typical error of an edge even so, in readings.
-const JITTER: Lanes = Lanes::from_array([0.35, 0.45, 0.6, 0.9]);
+const JITTER: Lanes = Lanes::from_array([0.3, 0.45, 0.6, 0.9]);
 /// An edge that shares the error of the one before it is off by this much of the usual.
 const SHARED_ERROR: f32 = 0.3;
 /// A run of errors is one event, so its doubts grow with the log of its length, at these rates. Positives that no

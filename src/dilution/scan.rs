@@ -1,11 +1,9 @@
 //! Sums over every node's spills: guess from the pulses, climb to the best fits, then sample around them.
-//!
-//! The samples come from a fixed low-discrepancy sequence, so the result depends on the case alone, and nodes that fit
-//! alike get alike weights.
 
 use std::ops::Range;
 
 use super::fit::{Dose, Evidence, Hypothesis, Scorer};
+use super::importance::Sampler;
 use super::search::{climb, guesses, height};
 use crate::sort::{sort_by, sort_by_key};
 
@@ -17,10 +15,12 @@ const MODES: usize = 3;
 const BORROWED: usize = 8;
 /// With more places traced than this, fewer nodes are climbed and fewer samples drawn.
 const USUAL_PLACES: f32 = 3000.0;
-/// Every node gets a few samples, and the likely ones many more.
+/// Every node gets a few samples, and the likely ones many more in each later round.
 const FEW_SAMPLES: usize = 16;
-const MOST_SAMPLES: f32 = 1500.0;
-const SAMPLE_BUDGET: f32 = 27_000.0;
+const NODE_SAMPLES_A_ROUND: Range<usize> = 12..375;
+const SAMPLES_A_ROUND: f32 = 6750.0;
+/// The scale of each round, in steps. The first is around the best fits, and the rest around the heaviest samples.
+const SCALES: [f32; 4] = [1.5, 0.4, 0.15, 0.05];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Stage {
@@ -28,7 +28,7 @@ enum Stage {
     Climb,
     /// Climbs again from the times that suit the leading nodes, since neighbours fit at much the same times.
     Borrow,
-    Refine,
+    Refine(usize),
     Done,
 }
 
@@ -37,10 +37,9 @@ struct Lead {
     node: usize,
     /// The best doses so far, the best first, with their log-densities.
     modes: Vec<(f32, Dose)>,
-    /// The log of the node's whole weight, once it has been sampled.
-    log_mass: f32,
-    samples: usize,
-    found: Vec<Hypothesis>,
+    sampler: Sampler,
+    /// How many samples the next round draws.
+    allowance: usize,
 }
 
 pub struct Scan {
@@ -70,7 +69,7 @@ impl Scan {
         let first = guides.iter().skip(GUIDING_PULSES).filter(|(_, pulse)| pulse.len() > 1).min_by_key(onset).cloned();
         guides.truncate(GUIDING_PULSES);
         guides.extend(first);
-        let lead = |node| Lead { node, modes: Vec::new(), log_mass: f32::NEG_INFINITY, samples: 0, found: Vec::new() };
+        let lead = |node| Lead { node, modes: Vec::new(), sampler: Sampler::default(), allowance: 0 };
         let leads: Vec<_> = suspects.filter(|_| !guides.is_empty()).map(lead).collect();
         let effort = (USUAL_PLACES / evidence.transport.place_count() as f32).clamp(0.3, 1.0);
         Self {
@@ -85,7 +84,14 @@ impl Scan {
     }
 
     pub fn progress(&self) -> f64 {
-        (f64::from(self.stage as u8) + self.next as f64 / self.leads.len().max(1) as f64) / 4.0
+        let stages = match self.stage {
+            Stage::Guess => 0,
+            Stage::Climb => 1,
+            Stage::Borrow => 2,
+            Stage::Refine(round) => 3 + round,
+            Stage::Done => return 1.0,
+        };
+        (stages as f64 + self.next as f64 / self.leads.len().max(1) as f64) / (3 + SCALES.len()) as f64
     }
 
     pub fn is_done(&self) -> bool {
@@ -93,7 +99,7 @@ impl Scan {
     }
 
     pub fn take_hypotheses(&mut self) -> Vec<Hypothesis> {
-        std::mem::take(&mut self.leads).into_iter().flat_map(|lead| lead.found).collect()
+        std::mem::take(&mut self.leads).into_iter().flat_map(|lead| lead.sampler.into_hypotheses()).collect()
     }
 
     /// Does one stage for one node.
@@ -108,11 +114,13 @@ impl Scan {
                 let borrowed = self.leading.iter().map(|dose| Dose { node: lead.node, ..*dose });
                 lead.keep_best(evidence, scorer, settled.iter().copied().chain(borrowed).collect());
                 lead.climb(evidence, scorer, &settled);
-                lead.sample(evidence, scorer, FEW_SAMPLES);
+                lead.sample(evidence, scorer, 0, FEW_SAMPLES);
             }
-            Stage::Borrow => lead.sample(evidence, scorer, FEW_SAMPLES / 4),
-            Stage::Refine if lead.samples > FEW_SAMPLES => lead.sample(evidence, scorer, lead.samples),
-            Stage::Climb | Stage::Refine | Stage::Done => {}
+            Stage::Borrow => lead.sample(evidence, scorer, 0, FEW_SAMPLES / 4),
+            Stage::Refine(round) if lead.allowance >= NODE_SAMPLES_A_ROUND.start => {
+                lead.sample(evidence, scorer, round, lead.allowance)
+            }
+            Stage::Climb | Stage::Refine(_) | Stage::Done => {}
         }
         self.next += 1;
         if self.next == self.leads.len() {
@@ -124,28 +132,41 @@ impl Scan {
         self.leads.retain(|lead| !lead.modes.is_empty());
         sort_by(&mut self.leads, |first, second| second.modes[0].0.total_cmp(&first.modes[0].0));
         self.leading = self.leads.iter().take(BORROWED).map(|lead| lead.modes[0].1).collect();
-        if self.stage == Stage::Borrow {
-            let top = self.leads.iter().map(|lead| lead.log_mass).fold(f32::MIN, f32::max);
-            // A gentle power, since the first few samples are rough.
-            let want = |lead: &Lead| MOST_SAMPLES * (0.3 * (lead.log_mass - top)).exp();
-            // The search beside another source is made twice, so each time gets half.
-            let budget = self.effort * SAMPLE_BUDGET / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
-            let scale = (budget / self.leads.iter().map(want).sum::<f32>()).min(1.0);
-            self.leads.iter_mut().for_each(|lead| lead.samples = (scale * want(lead)) as usize);
-        }
         self.next = 0;
         self.stage = match self.stage {
-            Stage::Guess if !self.leads.is_empty() => Stage::Climb,
-            Stage::Climb if !self.leads.is_empty() => Stage::Borrow,
-            Stage::Borrow if !self.leads.is_empty() => Stage::Refine,
-            _ => Stage::Done,
+            _ if self.leads.is_empty() => Stage::Done,
+            Stage::Guess => Stage::Climb,
+            Stage::Climb => Stage::Borrow,
+            Stage::Borrow => Stage::Refine(0),
+            Stage::Refine(round) if round + 1 < SCALES.len() => Stage::Refine(round + 1),
+            Stage::Refine(_) | Stage::Done => Stage::Done,
         };
+        if let Stage::Refine(_) = self.stage {
+            self.share_samples();
+        }
+    }
+
+    fn share_samples(&mut self) {
+        let logs: Vec<_> = self.leads.iter().map(|lead| lead.sampler.log_mass()).collect();
+        let top = logs.iter().copied().fold(f32::MIN, f32::max);
+        // A gentle power, since a node may still prove far better than it seems.
+        let wants: Vec<_> =
+            logs.iter().map(|log| NODE_SAMPLES_A_ROUND.end as f32 * (0.2 * (log - top)).exp()).collect();
+        // The search beside another source is made twice, so each time gets half.
+        let budget = self.effort * SAMPLES_A_ROUND / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
+        let scale = (budget / wants.iter().sum::<f32>()).min(1.0);
+        self.leads.iter_mut().zip(wants).for_each(|(lead, want)| lead.allowance = (scale * want) as usize);
     }
 }
 
 impl Lead {
     fn doses(&self) -> Vec<Dose> {
         self.modes.iter().map(|mode| mode.1).collect()
+    }
+
+    fn sample(&mut self, evidence: &Evidence, scorer: &mut Scorer, round: usize, count: usize) {
+        let centres = if round == 0 { self.doses() } else { self.sampler.heaviest() };
+        self.sampler.draw(evidence, scorer, centres, SCALES[round] * evidence.window.step_s.min(300.0) as f32, count);
     }
 
     /// Climbs from each mode that is not already `settled` at a peak.
@@ -170,54 +191,5 @@ impl Lead {
                 self.modes.push((log, dose));
             }
         }
-    }
-
-    /// Importance sampling. The start is drawn around a mode's, and then either the end or the length is.
-    fn sample(&mut self, evidence: &Evidence, scorer: &mut Scorer, count: usize) {
-        let offsets = Offsets { scale: 1.5 * evidence.window.step_s.min(300.0) as f32 };
-        let chance = |dose: Dose| {
-            let around = |(_, mode): &(f32, Dose)| {
-                let (early, late) = (dose.start - mode.start, dose.end - mode.end);
-                offsets.density(early) * (offsets.density(late) + offsets.density(late - early)) / 2.0
-            };
-            self.modes.iter().map(around).sum::<f32>() / self.modes.len() as f32
-        };
-        self.found.clear();
-        let mut logs = Vec::new();
-        for at in 0..count {
-            // The R2 sequence, which fills the unit square evenly at every length.
-            let [first, second] =
-                [0.754_877_666, 0.569_840_291].map(|stride: f64| (0.5 + stride * at as f64).fract() as f32);
-            let mode = self.modes[at / 2 % self.modes.len()].1;
-            let early = offsets.quantile(first);
-            let dose = Dose {
-                start: mode.start + early,
-                end: mode.end + offsets.quantile(second) + early * (at % 2) as f32,
-                ..mode
-            };
-            let density = evidence.window.density(dose.start, dose.end);
-            if density > 0.0 {
-                logs.push(scorer.score(evidence, dose, density / (chance(dose) * count as f32), &mut self.found));
-            }
-        }
-        let top = logs.iter().copied().fold(f32::MIN, f32::max);
-        self.log_mass = top + logs.iter().map(|log| (log - top).exp()).sum::<f32>().ln();
-    }
-}
-
-/// A symmetric distribution with a sharp peak and a very long tail, to suit both a sharp fit and a loose one.
-struct Offsets {
-    scale: f32,
-}
-
-impl Offsets {
-    fn density(&self, offset: f32) -> f32 {
-        let reach = 1.0 + offset.abs() / self.scale;
-        0.25 / (self.scale * reach * reach.sqrt())
-    }
-
-    fn quantile(&self, share: f32) -> f32 {
-        let outside = 1.0 - (2.0 * share - 1.0).abs();
-        (self.scale * (outside.max(1e-4).powi(-2) - 1.0)).copysign(share - 0.5)
     }
 }

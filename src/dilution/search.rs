@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fit::{Dose, Evidence, Scorer};
 use super::prior::SHORTEST_S;
-use super::transport::Knot;
+use super::reach::Knot;
 
 /// The log of the posterior density.
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
@@ -58,8 +58,8 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
 
 /// The time since which `share` of a row's water left its node.
 fn departure(knots: &[Knot], share: f32) -> f32 {
-    let total = knots[knots.len() - 1].1;
-    knots[knots.partition_point(|knot| knot.1 < share * total).min(knots.len() - 1)].0
+    let total = knots[knots.len() - 1].total;
+    knots[knots.partition_point(|knot| knot.total < share * total).min(knots.len() - 1)].time
 }
 
 /// A pattern search over the start and the end, with ever shorter strides.

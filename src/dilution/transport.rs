@@ -3,34 +3,17 @@
 //! A tank remembers everything, which would tie each place to every earlier time. So traces stop at tanks, each tank's
 //! inflow is traced as places of its own, and its contents are worked out for each spill.
 
+use super::reach::{Knot, Reach};
 use super::water::{Place, Water};
 use crate::error::refuse;
 use crate::{Hydraulics, NodeKind, Result};
 
 /// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.
 const FINEST_SHARE: f32 = 1e-6;
-/// The floor rises as needed to keep to about this many parcels, of some 12 bytes each.
+/// The floor rises as needed to keep to about this many parcels, of some 16 bytes each.
 const MOST_PARCELS: usize = 10_000_000;
 /// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
 const MOST_INTERVALS: f64 = 600.0;
-
-/// One node's parcels for one place.
-#[derive(Debug, Clone, Copy)]
-struct Row {
-    place: u32,
-    first: u32,
-    latest: f32,
-    earliest: f32,
-}
-
-/// When a parcel left the node, and the total share of it and all later ones in its row.
-pub type Knot = (f32, f32);
-
-#[derive(Debug, Clone, Default)]
-struct Reach {
-    rows: Vec<Row>,
-    knots: Vec<Knot>,
-}
 
 #[derive(Debug)]
 struct Tank {
@@ -97,14 +80,14 @@ impl Transport {
     /// Traces one more place.
     pub fn advance(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
         let (place, before) = (self.traced as u32, self.parcels);
-        water.trace(self.places[self.traced], self.traced >= self.asked, self.floor, |passed, share| {
+        water.trace(self.places[self.traced], self.traced >= self.asked, self.floor, |passed, parcel| {
             let time = (passed.time - water.earliest) as f32;
             self.parcels += 1;
             if is_kept(passed.node) {
-                self.reaches[passed.node].push(place, time, share);
+                self.reaches[passed.node].push(place, time, parcel);
             }
             if water.hydraulics.kinds[passed.node] == NodeKind::Tank {
-                self.draw(water, passed, place, share);
+                self.draw(water, passed, place, parcel.share);
             }
         });
         self.traced += 1;
@@ -151,17 +134,16 @@ impl Transport {
 
     /// Whether any of a node's water reaches a place or a tank on the way to one.
     pub fn sees(&self, node: usize) -> bool {
-        !self.reaches[node].rows.is_empty()
+        self.reaches[node].last_place().is_some()
     }
 
     pub fn feeds_a_tank(&self, node: usize) -> bool {
-        self.reaches[node].rows.last().is_some_and(|row| row.place as usize >= self.asked)
+        self.reaches[node].last_place().is_some_and(|place| place >= self.asked)
     }
 
     /// The parcels that go from a node to a place without resting in a tank, the latest first.
     pub fn knots(&self, node: usize, place: usize) -> &[Knot] {
-        let reach = &self.reaches[node];
-        reach.rows.binary_search_by_key(&(place as u32), |row| row.place).map_or(&[], |row| reach.knots_of(row))
+        self.reaches[node].knots(place)
     }
 
     /// For each place asked for, the share of its water that left `node` from `start` until `end`.
@@ -169,19 +151,7 @@ impl Transport {
         scratch.clear();
         scratch.resize(self.places.len() + self.tanks.len(), 0.0);
         let (fractions, contents) = scratch.split_at_mut(self.places.len());
-        let reach = &self.reaches[node];
-        let mut reaches_tank = false;
-        for (at, row) in reach.rows.iter().enumerate() {
-            if row.latest >= start && row.earliest < end {
-                let knots = reach.knots_of(at);
-                let since =
-                    |time: f32| knots[..knots.partition_point(|knot| knot.0 >= time)].last().map_or(0.0, |knot| knot.1);
-                let from_start = if row.earliest >= start { knots[knots.len() - 1].1 } else { since(start) };
-                fractions[row.place as usize] = from_start - if row.latest < end { 0.0 } else { since(end) };
-                reaches_tank |= row.place as usize >= self.asked;
-            }
-        }
-        if reaches_tank {
+        if self.reaches[node].write_shares(start, end, fractions).is_some_and(|last| last >= self.asked) {
             self.mix_tanks((f64::from(start) / self.interval_s) as usize, fractions, contents);
         }
         &scratch[..self.asked]
@@ -197,26 +167,6 @@ impl Transport {
                 *content += turnover * (fractions[inflow as usize] - *content);
             }
         }
-    }
-}
-
-impl Reach {
-    fn push(&mut self, place: u32, time: f32, share: f32) {
-        match (self.rows.last_mut(), self.knots.last()) {
-            (Some(row), Some(&(_, total))) if row.place == place => {
-                row.earliest = row.earliest.min(time);
-                self.knots.push((row.earliest, total + share));
-            }
-            _ => {
-                self.rows.push(Row { place, first: self.knots.len() as u32, latest: time, earliest: time });
-                self.knots.push((time, share));
-            }
-        }
-    }
-
-    fn knots_of(&self, row: usize) -> &[Knot] {
-        &self.knots
-            [self.rows[row].first as usize..self.rows.get(row + 1).map_or(self.knots.len(), |next| next.first as usize)]
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BinaryHeap;
 
+use super::parcel::Parcel;
 use crate::flow::{membership, strong_components};
 use crate::{Hydraulics, NodeKind};
 
@@ -36,12 +37,20 @@ pub struct Water {
     grain_s: f64,
 }
 
-/// A share of the traced water, waiting to be followed further. The heap gives the latest and most downstream first.
+/// A parcel that is yet to be followed further. The heap gives the latest and most downstream first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Parcel {
+struct Waiting {
     order: u64,
     age_bits: u32,
     share_bits: u32,
+    variance_bits: u32,
+}
+
+impl Waiting {
+    fn contents(&self) -> (f32, Parcel) {
+        let [age, share, variance] = [self.age_bits, self.share_bits, self.variance_bits].map(f32::from_bits);
+        (age, Parcel { share, variance })
+    }
 }
 
 const NODE_BITS: u32 = 20;
@@ -88,50 +97,54 @@ impl Water {
         self.arms[node].iter().filter(ever_leaves).map(|arm| arm.other)
     }
 
-    /// Tells `visit` what share of the water at `start` left each node at each time, the latest first. It stops at
+    /// Tells `visit` which parcel of the water at `start` left each node at each time, the latest first. It stops at
     /// reservoirs and tanks, and drops shares under `floor`. With `of_inflow` it follows what is entering a tank.
-    pub fn trace(&self, start: Place, of_inflow: bool, floor: f32, mut visit: impl FnMut(Place, f32)) {
+    pub fn trace(&self, start: Place, of_inflow: bool, floor: f32, mut visit: impl FnMut(Place, Parcel)) {
         let mut waiting = BinaryHeap::new();
-        let wait = |waiting: &mut BinaryHeap<Parcel>, place: Place, period: usize, share: f32| {
-            if share >= floor && place.time >= self.earliest {
+        let wait = |waiting: &mut BinaryHeap<Waiting>, place: Place, period: usize, parcel: Parcel| {
+            if parcel.share >= floor && place.time >= self.earliest {
                 let age = (start.time - place.time).max(0.0) as f32;
                 // A float's leading bits make bins that widen with age, 64 to a doubling.
                 let bin = (age + 64.0 * self.grain_s as f32).to_bits() >> 17;
                 let rank = self.ranks[period * self.node_count() + place.node];
                 let order = (u64::from(!bin) << NODE_BITS | u64::from(rank)) << NODE_BITS | place.node as u64;
-                waiting.push(Parcel { order, age_bits: age.to_bits(), share_bits: share.to_bits() });
+                let [age_bits, share_bits, variance_bits] = [age, parcel.share, parcel.variance].map(f32::to_bits);
+                waiting.push(Waiting { order, age_bits, share_bits, variance_bits });
             }
         };
-        let split = |waiting: &mut BinaryHeap<Parcel>, place: Place, period: usize, share_per_flow: f32| {
+        let split = |waiting: &mut BinaryHeap<Waiting>, place: Place, period: usize, per_flow: Parcel| {
             for arm in &self.arms[place.node] {
                 let flow = arm.sign * self.hydraulics.flows_in(period)[arm.link];
-                if flow * share_per_flow >= floor {
+                if flow * per_flow.share >= floor {
                     let (entry, period) = self.entry(place, arm, period);
-                    wait(waiting, entry, period, flow * share_per_flow);
+                    let stretch = flow / self.hydraulics.flows_in(period)[arm.link].abs();
+                    let travel_s = (place.time - entry.time) as f32;
+                    let parcel = per_flow.part(flow).before_pipe(travel_s, stretch, self.grain_s as f32);
+                    wait(waiting, entry, period, parcel);
                 }
             }
         };
         let period = self.period_before(start.time);
         if of_inflow {
-            split(&mut waiting, start, period, self.throughput(start.node, period).0.recip());
+            split(&mut waiting, start, period, Parcel::WHOLE.part(self.throughput(start.node, period).0.recip()));
         } else {
-            wait(&mut waiting, start, period, 1.0);
+            wait(&mut waiting, start, period, Parcel::WHOLE);
         }
 
         for _ in 0..MOST_VISITS {
-            let Some((node, age, share)) = pop_merged(&mut waiting) else { return };
+            let Some((node, age, parcel)) = pop_merged(&mut waiting) else { return };
             let place = Place { node, time: start.time - f64::from(age) };
             let period = self.period_before(place.time);
             let (inflow, outflow) = self.throughput(node, period);
             if self.hydraulics.kinds[node] != NodeKind::Junction {
-                visit(place, share);
+                visit(place, parcel);
             } else if inflow + outflow > 0.0 {
-                visit(place, share);
+                visit(place, parcel);
                 // More leaving than entering means a negative demand, which brings clean water.
-                split(&mut waiting, place, period, share / inflow.max(outflow));
+                split(&mut waiting, place, period, parcel.part(inflow.max(outflow).recip()));
             } else if period > 0 {
                 // Still water is what last arrived.
-                wait(&mut waiting, Place { node, time: self.hydraulics.times[period] }, period - 1, share);
+                wait(&mut waiting, Place { node, time: self.hydraulics.times[period] }, period - 1, parcel);
             }
         }
     }
@@ -161,13 +174,12 @@ impl Water {
 }
 
 /// The next parcel, merged with all others at its node and in its bin. Their mean age is kept, so nothing is rounded.
-fn pop_merged(waiting: &mut BinaryHeap<Parcel>) -> Option<(usize, f32, f32)> {
+fn pop_merged(waiting: &mut BinaryHeap<Waiting>) -> Option<(usize, f32, Parcel)> {
     let first = waiting.pop()?;
-    let (mut age, mut share) = (f32::from_bits(first.age_bits), f32::from_bits(first.share_bits));
+    let (mut age, mut parcel) = first.contents();
     while waiting.peek().is_some_and(|next| next.order == first.order) {
-        let next = waiting.pop()?;
-        share += f32::from_bits(next.share_bits);
-        age += (f32::from_bits(next.age_bits) - age) * f32::from_bits(next.share_bits) / share;
+        let (other_age, other) = waiting.pop()?.contents();
+        age += parcel.merge(other, other_age - age);
     }
-    Some(((first.order % (1 << NODE_BITS)) as usize, age, share))
+    Some(((first.order % (1 << NODE_BITS)) as usize, age, parcel))
 }

@@ -111,7 +111,9 @@ test("a second source is found when one cannot explain the readings, and λ pric
 
 test("concentrations sharpen the answer, taken over several spills", async () => {
   const totals = { plain: 0, measured: 0 };
-  for (const node of ["111", "119", "161", "183", "197", "205"]) {
+  // One spill may go either way, so many are needed.
+  const nodes = "101 105 111 113 117 119 121 151 157 161 169 173 179 183 187 191 197 199 205 207";
+  for (const node of nodes.split(" ")) {
     const source = await event({ spills: [{ node, start: 60, length: 8 }], steps: 200 });
     totals.plain += (await solve(withoutConcentrations(source))).of(node);
     totals.measured += (await solve(source)).of(node);

@@ -1,0 +1,84 @@
+//! A share of the water at a place, and how its time at an earlier node is spread.
+
+/// Pipes smear a front: water at the wall lags, and EPANET's own runs mix what arrives within one quality step. Each
+/// pipe mixes over this share of the grain, which is about a tenth of a step.
+const MIXING: f32 = 0.55;
+/// A change of flow stretches or squeezes the spread, by at most this factor in one pipe.
+const MOST_STRETCH: f32 = 3.0;
+/// No parcel's standard deviation is much over this many mixing times.
+const WIDEST: f32 = 10.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Parcel {
+    pub share: f32,
+    /// Of the time at which it left its node, in square seconds.
+    pub variance: f32,
+}
+
+impl Parcel {
+    pub const WHOLE: Self = Self { share: 1.0, variance: 0.0 };
+
+    pub fn part(self, part: f32) -> Self {
+        Self { share: self.share * part, ..self }
+    }
+
+    /// The parcel as it entered a pipe that held it for `travel_s`. `stretch` is the flow as it left over the flow as
+    /// it entered.
+    pub fn before_pipe(self, travel_s: f32, stretch: f32, grain_s: f32) -> Self {
+        let (mixing, stretch) = (MIXING * grain_s, stretch.clamp(1.0 / MOST_STRETCH, MOST_STRETCH));
+        let added = (travel_s * mixing).min(mixing * mixing / 6.0);
+        let most = WIDEST * WIDEST * (mixing * mixing + 1.0);
+        Self { variance: ((self.variance + added) * stretch * stretch).min(most), ..self }
+    }
+
+    /// Takes in a parcel whose time differs by `gap_s`, and returns how far that moves the mean time.
+    pub fn merge(&mut self, other: Self, gap_s: f32) -> f32 {
+        self.share += other.share;
+        let part = other.share / self.share;
+        self.variance += part * (other.variance - self.variance + (1.0 - part) * gap_s * gap_s);
+        part * gap_s
+    }
+
+    /// All of it left within this many seconds of its mean time. It is never 0.
+    pub fn margin(self) -> f32 {
+        (17.0 * self.variance).sqrt() + 0.01
+    }
+}
+
+/// The share of a parcel that left after a moment, when its mean time is `lead` margins after that moment.
+///
+/// The bell is (1 − x²)⁷, whose variance is 1/17. It is near a Gaussian, but ends, and needs no exp.
+pub fn share_after(lead: f32) -> f32 {
+    let near = (0.5 - 0.5 * lead.abs()).max(0.0);
+    let odds = near / (1.0 - near);
+    // The tail of that beta distribution is the chance of at least 8 successes in 15 tries.
+    let ways = [15.0, 105.0, 455.0, 1365.0, 3003.0, 5005.0, 6435.0].iter().fold(1.0, |sum, ways| sum * odds + ways);
+    let both = near * (1.0 - near);
+    let cubed = both * both * both;
+    let tail = near * both * cubed * cubed * ways;
+    if lead > 0.0 { 1.0 - tail } else { tail }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_share_is_the_integral_of_the_bell() {
+        let bell = |at: i32| (1.0 - ((f64::from(at) + 0.5) / 1000.0).powi(2)).powi(7);
+        let whole: f64 = (-1000..1000).map(bell).sum();
+        for end in (-800..=1000).step_by(50) {
+            let expected = (-1000..end).map(bell).sum::<f64>() / whole;
+            assert!((f64::from(share_after(end as f32 / 1000.0)) / expected - 1.0).abs() < 1e-3, "at {end}");
+        }
+        assert_eq!([-5.0, -1.0, 1.0, 5.0].map(share_after), [0.0, 0.0, 1.0, 1.0]);
+    }
+
+    #[test]
+    fn merging_keeps_the_mean_and_the_variance() {
+        // A quarter at 0 ± 2 s and three quarters at 8 s have a mean of 6 s and a mean square of 49.
+        let mut parcel = Parcel { share: 0.1, variance: 4.0 };
+        let moved = parcel.merge(Parcel { share: 0.3, variance: 0.0 }, 8.0);
+        assert!((moved - 6.0).abs() < 1e-5 && (parcel.variance - 13.0).abs() < 1e-4, "{moved} {parcel:?}");
+    }
+}
