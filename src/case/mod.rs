@@ -217,6 +217,9 @@ pub struct Settings {
     /// BP has converged once no message moves by more than this.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<f64>,
+    /// Tells the dilution method that the spill is believed to go on past the last reading.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub still_running: Option<bool>,
 }
 
 /// The EPANET model behind an imported network.

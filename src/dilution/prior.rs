@@ -15,6 +15,8 @@ const LONGEST_S: f32 = 7.0 * 86_400.0;
 const EARLINESS: f32 = 10.0;
 /// A start before the model's own is this much less likely than the average, since the flows then are only a guess.
 const BEFORE_MODEL: f32 = 0.03;
+/// A spill said to be still running has ended at these odds, so that clear readings can overrule the user.
+const ENDED_EVEN_SO: f32 = 0.001;
 
 /// The search is made at these fields, whatever the sliders say, so that it need never be repeated.
 pub const REFERENCE: Fields = Fields::new(6.0, 6.0, 4.0);
@@ -50,7 +52,7 @@ impl Window {
         let still_running = (LONGEST_S / (self.end - start + FEW_MINUTES_S)).ln().max(0.1) / e_folds;
         of_start
             * if end < self.end {
-                1.0 / ((end - start + FEW_MINUTES_S) * e_folds)
+                (if self.is_still_running { ENDED_EVEN_SO } else { 1.0 }) / ((end - start + FEW_MINUTES_S) * e_folds)
             } else {
                 still_running / self.overrun()
             }

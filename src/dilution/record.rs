@@ -20,6 +20,8 @@ pub struct Window {
     pub step_s: f64,
     /// Just after the last reading.
     pub end: f32,
+    /// Whether the user believes that the spill outlasts the window.
+    pub is_still_running: bool,
 }
 
 impl Window {
@@ -30,7 +32,8 @@ impl Window {
         let usual = (first_step - 48.0 * 3600.0).max(-4.0 * 3600.0);
         let earliest = case.solver.look_back.map_or(usual, |steps| first_step - step_s * f64::from(steps.min(20_000)))
             - grain(step_s);
-        Self { earliest, first_step, step_s, end: (last - earliest + 1.0) as f32 }
+        let is_still_running = case.solver.still_running == Some(true);
+        Self { earliest, first_step, step_s, end: (last - earliest + 1.0) as f32, is_still_running }
     }
 
     pub fn model_time(&self, step: i32) -> f64 {

@@ -35,7 +35,7 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
             guess(starts[start] - half_step, ends[end] + half_step);
         }
         guess(starts[0] - half_step, 0.0);
-        if pulse.end == places.len() {
+        if pulse.end == places.len() || window.is_still_running {
             [0, 2].into_iter().for_each(|start| guess(starts[start] - half_step, running));
         }
         (first, last) = (first.min(starts[0]), last.max(ends[2]));

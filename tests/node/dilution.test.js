@@ -146,6 +146,21 @@ test("the Water Security Toolkit's case study keeps node 163 and narrows to thre
   assert.ok(sets.every((set) => set.includes("163") && set.length <= 24) && sets[2].length <= 3, JSON.stringify(sets));
 });
 
+test("told that the spill is still running, it is as narrow as the toolkit in every cycle", needsShared, () => {
+  [24, 7, 3].forEach((toolkit, at) => {
+    const files = [shared("networks/Net3-wst.inp"), shared(`readings/wst-net3-cycle${at + 1}.dat`)];
+    const set = locateJson(...files, "--still-running").credible_set;
+    assert.ok(set.includes("163") && set.length <= toolkit, String(set));
+  });
+});
+
+test("readings that show a spill's end overrule the word that it is still running", async () => {
+  const source = withoutConcentrations(await event({ spills: [{ node: "119", start: 40, length: 12 }] }));
+  const { set, review } = await solve({ ...source, solver: { still_running: true } });
+  assert.ok(set.includes("119") && set.length <= 10, String(set));
+  assert.ok(Math.abs(review.explanations[0].sources[0].steps[0].end - 52) <= 2, review.explanations[0].sentence);
+});
+
 test("the command line suggests different places for several crews", needsShared, () => {
   const files = [shared("networks/Net3-wst.inp"), shared("readings/wst-net3-cycle1.dat")];
   const { sampling } = locateJson(...files, "--crews", "3", "--sample-at", "9:30");

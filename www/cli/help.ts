@@ -18,6 +18,7 @@ Options for locate
   --eta X                cost of disbelieving a reading
   --beta X               cost of breaking the rule of spreading (default 100)
   --look-back STEPS      how long before the first step a spill may have begun
+  --still-running        the spill is known not to have ended (dilution only)
   --json                 print one JSON object, with every node
 
 Options for a network and its readings

@@ -32,7 +32,11 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     warn(directed.warnings);
     [loaded, summary] = [directed.case, [...directed.summary, ...summary]];
   }
-  const solver = { ...loaded.solver, look_back: options.lookBack ?? loaded.solver?.look_back };
+  const solver = {
+    ...loaded.solver,
+    look_back: options.lookBack ?? loaded.solver?.look_back,
+    still_running: options.stillRunning ?? loaded.solver?.still_running,
+  };
   const fields = { ...loaded.fields, ...options.fields };
   return { loaded: { ...loaded, method: options.method ?? loaded.method, fields, solver }, summary };
 }

@@ -96,6 +96,7 @@ function asText(source: Case, { posterior, review, outlook }: Located, summary: 
     posterior.credible_set.length > 0 &&
       `95% set: ${posterior.credible_set.map((node) => source.nodes[node].id).join(", ")}.`,
     unseen > 0 && `No sensor can see ${unseen} of the ${source.nodes.length} nodes.`,
+    posterior.method === "dilution" && source.solver?.still_running && "The spill is taken to be still running.",
     review.explanations[0] && `Cheapest explanation: ${review.explanations[0].sentence}`,
     `Method: ${posterior.method}${posterior.sweeps ? `, ${state}` : ""}${lookBack}. λ = ${lambda}, γ = ${gamma}, η = ${eta}.`,
   ];

@@ -11,6 +11,7 @@ export interface LocateOptions {
   method?: Method;
   fields: Partial<Fields>;
   lookBack?: number;
+  stillRunning?: boolean;
   atS?: number;
   crews?: number;
   sampleAtS?: number;
@@ -36,7 +37,8 @@ type Flag = (typeof WITH_VALUE)[number];
 
 export function parseLocateOptions(args: string[]): LocateOptions {
   const withValue = Object.fromEntries(WITH_VALUE.map((flag) => [flag, { type: "string" }]));
-  const options = { ...(withValue as Record<Flag, { type: "string" }>), json: { type: "boolean" } } as const;
+  const switches = { json: { type: "boolean" }, "still-running": { type: "boolean" } } as const;
+  const options = { ...(withValue as Record<Flag, { type: "string" }>), ...switches };
   const { values, positionals } = parseArgs({ args: attachNegativeNumbers(args), options, allowPositionals: true });
   if (positionals.length < 1 || positionals.length > 2) {
     throw inputError("locate takes a case file, a link, or a network and its readings. See headwater --help.");
@@ -56,6 +58,7 @@ export function parseLocateOptions(args: string[]): LocateOptions {
     method: read("method", oneOf("bp", "exact", "dilution")),
     fields: Object.fromEntries(FIELDS.filter((name) => name in values).map((name) => [name, read(name, amount)])),
     lookBack: read("look-back", count),
+    stillRunning: values["still-running"],
     atS: read("at", parseTime),
     crews: read("crews", count),
     sampleAtS: read("sample-at", parseTime),

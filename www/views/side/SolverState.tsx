@@ -15,7 +15,7 @@ function describe(): string {
   const state =
     method.value === "bp"
       ? `${converged ? "Converged in" : "Not converged after"} ${count(sweeps, "sweep")}`
-      : "Solved";
+      : `Solved${method.value === "dilution" && current.value.solver?.still_running ? " for a running spill" : ""}`;
   return lookBack === null ? state : `${state}, looking back ${count(lookBack, "step")}`;
 }
 
@@ -23,7 +23,7 @@ export function SolverState(): JSX.Element {
   const settings = current.value.solver ?? {};
   const shown = posterior.value;
   const setting = (
-    name: keyof typeof settings,
+    name: Exclude<keyof typeof settings, "still_running">,
   ): Pick<NumberBoxProps, "value" | "isDeferred" | "onChange" | "onClear"> => ({
     value: settings[name],
     isDeferred: true,
@@ -37,6 +37,13 @@ export function SolverState(): JSX.Element {
       </summary>
       {shown && shown.residuals.length > 0 && <ResidualPlot residuals={shown.residuals} />}
       <div class="form">
+        {method.value === "dilution" && (
+          <Check
+            label="The spill is still running"
+            checked={settings.still_running === true}
+            onChange={(checked) => edit(setSolver({ still_running: checked || undefined }))}
+          />
+        )}
         <Field label="Cost of breaking the spread rule, β">
           <NumberBox
             label="β"
