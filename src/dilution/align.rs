@@ -14,17 +14,18 @@ pub type Lanes = f32x4;
 
 pub const LANE_PRIOR: Lanes = Lanes::from_array([0.3, 0.25, 0.25, 0.2]);
 /// The typical error of a travel time, as a share of it.
-const TIMING_ERROR: Lanes = Lanes::from_array([0.001, 0.01, 0.035, 0.12]);
+const TIMING_ERROR: Lanes = Lanes::from_array([0.001, 0.01, 0.05, 0.16]);
 /// The typical error of an edge even so, in readings.
 const JITTER: Lanes = Lanes::from_array([0.3, 0.45, 0.6, 0.9]);
-/// An edge that shares the error of the one before it is off by this much of the usual.
+/// An edge shares the error of the one before it this often, and is then off from it by this much of the usual.
+const SHARING: f32 = 0.75;
 const SHARED_ERROR: f32 = 0.3;
 /// A run of errors is one event, so its doubts grow with the log of its length, at these rates. Positives that no
 /// spill explains are harder to believe than a predicted pulse or gap that fails to show.
 const UNEXPLAINED_GROWTH: Lanes = Lanes::from_array([3.0, 2.4, 1.8, 1.5]);
-const UNSEEN_GROWTH: Lanes = Lanes::from_array([3.0, 2.0, 1.4, 1.0]);
+const UNSEEN_GROWTH: Lanes = Lanes::from_array([3.0, 3.0, 2.5, 2.0]);
 /// Water near the detection limit flickers across it, so a rough model is forgiven part of such a run.
-const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 0.8, 0.6, 0.5]);
+const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 1.0, 0.8, 0.7]);
 /// A record no longer than this is taken to be of grab samples.
 const MOST_GRAB_SAMPLES: u32 = 4;
 /// Longer runs than this are looked up as this long.
@@ -155,7 +156,7 @@ impl Aligner {
                         let chance = if i == 1 {
                             alone.at(shift)
                         } else {
-                            (alone.at(shift) + shared.at(shift - before.shift)) * 0.5
+                            alone.at(shift) * (1.0 - SHARING) + shared.at(shift - before.shift) * SHARING
                         };
                         best = best.or(Path { cost: before.cost - quick_ln(chance), doubts: before.doubts, shift });
                     }

@@ -6,7 +6,7 @@ const MIXING: f32 = 0.55;
 /// A change of flow stretches or squeezes the spread, by at most this factor in one pipe.
 const MOST_STRETCH: f32 = 3.0;
 /// No parcel's standard deviation is much over this many mixing times.
-const WIDEST: f32 = 10.0;
+const WIDEST: f32 = 100.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Parcel {

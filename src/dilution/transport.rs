@@ -4,13 +4,11 @@
 //! inflow is traced as places of its own, and its contents are worked out for each spill.
 
 use super::reach::{Knot, Reach};
-use super::water::{Place, Water};
+use super::water::{Coarseness, FINEST_SHARE, Place, Water};
 use crate::error::refuse;
 use crate::{Hydraulics, NodeKind, Result};
 
-/// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.
-const FINEST_SHARE: f32 = 1e-6;
-/// The floor rises as needed to keep to about this many parcels, of some 16 bytes each.
+/// Traces grow coarser as needed to keep to about this many parcels, of some 16 bytes each.
 const MOST_PARCELS: usize = 10_000_000;
 /// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
 const MOST_INTERVALS: f64 = 600.0;
@@ -35,7 +33,7 @@ pub struct Transport {
     tank_of: Vec<Option<usize>>,
     interval_s: f64,
     intervals: usize,
-    floor: f32,
+    coarseness: Coarseness,
     parcels: usize,
 }
 
@@ -52,7 +50,7 @@ impl Transport {
             tank_of: vec![None; water.node_count()],
             interval_s,
             intervals: (span / interval_s) as usize + 2,
-            floor: FINEST_SHARE,
+            coarseness: Coarseness::FINEST,
             parcels: 0,
         }
     }
@@ -80,7 +78,7 @@ impl Transport {
     /// Traces one more place.
     pub fn advance(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
         let (place, before) = (self.traced as u32, self.parcels);
-        water.trace(self.places[self.traced], self.traced >= self.asked, self.floor, |passed, parcel| {
+        water.trace(self.places[self.traced], self.traced >= self.asked, self.coarseness, |passed, parcel| {
             let time = (passed.time - water.earliest) as f32;
             self.parcels += 1;
             if is_kept(passed.node) {
@@ -91,9 +89,15 @@ impl Transport {
             }
         });
         self.traced += 1;
-        let allowance = MOST_PARCELS.saturating_sub(self.parcels) / (self.places.len() - self.traced + 1);
-        self.floor =
-            (self.floor * if self.parcels - before > 2 * allowance { 1.5 } else { 0.9 }).clamp(FINEST_SHARE, 0.01);
+        // Old water takes more parcels than young, so a place may take twice its part of what is left. The last places
+        // must not be starved by that.
+        let left = MOST_PARCELS.saturating_sub(self.parcels) / (self.places.len() - self.traced + 1);
+        let allowance = left.max(MOST_PARCELS / self.places.len() / 2);
+        self.coarseness = self.coarseness.times(match self.parcels - before {
+            made if made > 2 * allowance => 1.2,
+            made if made < allowance => 0.8,
+            _ => 0.97,
+        });
     }
 
     fn draw(&mut self, water: &Water, from: Place, place: u32, share: f32) {

@@ -6,6 +6,8 @@ use super::parcel::Parcel;
 use crate::flow::{membership, strong_components};
 use crate::{Hydraulics, NodeKind};
 
+/// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.
+pub const FINEST_SHARE: f32 = 1e-6;
 /// Bounds a trace that a pump keeps circling.
 const MOST_VISITS: usize = 300_000;
 
@@ -14,6 +16,31 @@ const MOST_VISITS: usize = 300_000;
 pub struct Place {
     pub node: usize,
     pub time: f64,
+}
+
+/// How finely a trace follows the water. At 1 it is finest, and a higher value makes fewer parcels.
+///
+/// Merging parcels only blurs a pulse, but dropping them loses its tail, which is made of thousands of tiny ones. So
+/// the bins widen first, and the floor rises only once they are at their widest.
+#[derive(Debug, Clone, Copy)]
+pub struct Coarseness(f32);
+
+impl Coarseness {
+    pub const FINEST: Self = Self(1.0);
+    const WIDEST_BINS: f32 = 16.0;
+
+    pub fn times(self, factor: f32) -> Self {
+        Self((self.0 * factor).clamp(1.0, 100.0 * Self::WIDEST_BINS))
+    }
+
+    /// A float's bits make bins that widen with age. At the finest there are 64 to a doubling.
+    fn bits_a_bin(self) -> u32 {
+        (131_072.0 * self.0.min(Self::WIDEST_BINS)) as u32
+    }
+
+    fn floor(self) -> f32 {
+        FINEST_SHARE * (self.0 / Self::WIDEST_BINS).max(1.0).powi(2)
+    }
 }
 
 /// A link seen from one of its ends.
@@ -33,7 +60,7 @@ pub struct Water {
     ranks: Vec<u32>,
     /// The model time before which no spill is considered.
     pub earliest: f64,
-    /// Parcels that pass a node closer together than this are merged, as are those within 1% of their age.
+    /// At the finest, parcels that pass a node closer together than this are merged, as are those within 1% of their age.
     grain_s: f64,
 }
 
@@ -98,14 +125,14 @@ impl Water {
     }
 
     /// Tells `visit` which parcel of the water at `start` left each node at each time, the latest first. It stops at
-    /// reservoirs and tanks, and drops shares under `floor`. With `of_inflow` it follows what is entering a tank.
-    pub fn trace(&self, start: Place, of_inflow: bool, floor: f32, mut visit: impl FnMut(Place, Parcel)) {
+    /// reservoirs and tanks. With `of_inflow` it follows what is entering a tank.
+    pub fn trace(&self, start: Place, of_inflow: bool, coarseness: Coarseness, mut visit: impl FnMut(Place, Parcel)) {
+        let (floor, bits_a_bin) = (coarseness.floor(), coarseness.bits_a_bin());
         let mut waiting = BinaryHeap::new();
         let wait = |waiting: &mut BinaryHeap<Waiting>, place: Place, period: usize, parcel: Parcel| {
             if parcel.share >= floor && place.time >= self.earliest {
                 let age = (start.time - place.time).max(0.0) as f32;
-                // A float's leading bits make bins that widen with age, 64 to a doubling.
-                let bin = (age + 64.0 * self.grain_s as f32).to_bits() >> 17;
+                let bin = (age + 64.0 * self.grain_s as f32).to_bits() / bits_a_bin;
                 let rank = self.ranks[period * self.node_count() + place.node];
                 let order = (u64::from(!bin) << NODE_BITS | u64::from(rank)) << NODE_BITS | place.node as u64;
                 let [age_bits, share_bits, variance_bits] = [age, parcel.share, parcel.variance].map(f32::to_bits);

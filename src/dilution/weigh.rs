@@ -17,7 +17,9 @@ pub struct Findings {
 }
 
 /// A best fit that costs more than this, lone false alarms aside, shows the model to be off in ways it does not know.
-const TOLERABLE_MISFIT: f32 = 10.0;
+const TOLERABLE_MISFIT: f32 = 16.0;
+/// Past this, the user is told so.
+const POOR_MISFIT: f32 = 25.0;
 /// A second source must fit this much better than one before it counts as the best story.
 const SECOND_SOURCE_GAIN: f32 = 18.0;
 
@@ -31,7 +33,7 @@ impl Findings {
         let of_pair = self.pair.iter().flat_map(|pair| &pair.sides[0]).map(misfit).fold(f32::INFINITY, f32::min);
         let excess = if of_pair + SECOND_SOURCE_GAIN < best { of_pair } else { best } - eta * false_alarms as f32;
         let share = (TOLERABLE_MISFIT / excess.max(1.0)).clamp(0.15, 1.0);
-        self.fits_poorly = share < 0.4 && !self.singles.is_empty();
+        self.fits_poorly = excess > POOR_MISFIT && !self.singles.is_empty();
         let sides = self.pair.iter_mut().flat_map(|pair| pair.sides.iter_mut().flatten());
         for each in self.singles.iter_mut().chain(sides) {
             each.log_weight += each.timing * (1.0 - share);
