@@ -25,7 +25,7 @@ const SHARED_ERROR: f32 = 0.3;
 const UNEXPLAINED_GROWTH: Lanes = Lanes::from_array([3.0, 2.4, 1.8, 1.5]);
 const UNSEEN_GROWTH: Lanes = Lanes::from_array([3.0, 3.0, 2.5, 2.0]);
 /// Water near the detection limit flickers across it, so a rough model is forgiven part of such a run.
-const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 1.0, 0.8, 0.7]);
+const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 0.8, 0.6, 0.5]);
 /// A record no longer than this is taken to be of grab samples.
 const MOST_GRAB_SAMPLES: u32 = 4;
 /// Longer runs than this are looked up as this long.

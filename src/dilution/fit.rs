@@ -9,6 +9,8 @@ use crate::Fields;
 
 /// Strengths that are this much less probable than a spill's best are not kept.
 const NEGLIGIBLE: f32 = 7.0;
+/// With more places traced than this, each score is dear, and the search cuts corners.
+const USUAL_PLACES: f32 = 3000.0;
 
 /// A node pouring between two times of the window.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -157,10 +159,29 @@ impl Scorer {
     /// Adds the dose's plausible strengths to `found`, each weighed by `weight` too. Returns the log of their total at
     /// the reference fields.
     pub fn score(&mut self, evidence: &Evidence, dose: Dose, weight: f32, found: &mut Vec<Hypothesis>) -> f32 {
+        self.score_within(evidence, dose, weight, found, |best| 20 + best / 3)
+    }
+
+    /// Nearly that total, from the likeliest strengths alone. It is enough to steer a search by.
+    pub fn estimate(&mut self, evidence: &Evidence, dose: Dose, weight: f32) -> f32 {
+        self.score_within(evidence, dose, weight, &mut Vec::new(), |best| 3 + best / 20)
+    }
+
+    /// Aligning is the dear part, so a strength is skipped if it gets more readings wrong than the best by `slack` of
+    /// the best's gain.
+    fn score_within(
+        &mut self,
+        evidence: &Evidence,
+        dose: Dose,
+        weight: f32,
+        found: &mut Vec<Hypothesis>,
+        slack: fn(i32) -> i32,
+    ) -> f32 {
         evidence.transport.fractions(dose.node, dose.start, dose.end, &mut self.fractions);
         self.find_runs(evidence);
         let gains = self.gains(evidence);
         let best_gain = gains[1..=usize::from(LEVELS)].iter().map(|level| level.0).max().unwrap_or(0);
+        let least_gain = best_gain - slack(best_gain.abs());
         let agreement = Agreement::new(&self.pulses, &self.fractions);
         let dosing = [dose.start, dose.end].map(|time| time.min(self.background_start));
         let pouring = pouring(dose.end.min(evidence.window.end) - dose.start);
@@ -172,8 +193,7 @@ impl Scorer {
             let next = (level + 1..=LEVELS).find(|&next| gains[usize::from(next)].1 != 0).unwrap_or(LEVELS + 1);
             let (gain, changed) = gains[usize::from(level)];
             stale |= changed;
-            // Aligning is the dear part, so it is skipped where a plain count of errors is far worse than the best.
-            if gain >= best_gain - 20 - best_gain.abs() / 3 {
+            if gain >= least_gain {
                 for at in (0..misfits.len()).filter(|at| stale >> (at % 64) & 1 == 1) {
                     misfits[at] = self.align(evidence, at, level, dosing);
                 }
@@ -210,6 +230,11 @@ fn keep_plausible(found: &mut Vec<Hypothesis>, first: usize) -> f32 {
 }
 
 impl Evidence {
+    /// The share of the usual search that there is time for.
+    pub fn effort(&self) -> f32 {
+        (USUAL_PLACES / self.transport.place_count() as f32).clamp(0.3, 1.0)
+    }
+
     /// By place, whether a hypothesis makes the reading positive.
     pub fn predict(&self, spill: &Hypothesis) -> Vec<bool> {
         let Dose { node, start, end } = spill.dose;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::align::Misfit;
 use super::concentration::measured_pulses;
 use super::fit::{Evidence, Hypothesis, Scorer};
-use super::prior::REFERENCE;
+use super::prior::{LEVELS, REFERENCE};
 use super::record::{Record, Window, grain};
 use super::sampling::Trials;
 use super::scan::Scan;
@@ -16,10 +16,15 @@ use super::{forecast, review, twins};
 use crate::answer::{Beliefs, CellPosterior, Outlook, Posterior, Review, Timeline, TimelineBuilder};
 use crate::error::refuse;
 use crate::solver::Inference;
+use crate::sort::sort_by;
 use crate::{Case, Fields, Hydraulics, Method, Result, limits, words};
 
 /// A second source is looked for when the best single one leaves a run of this many positives unexplained.
 const UNEXPLAINED_RUN: usize = 3;
+/// Positives that it would explain at twice its strength do not count, since they hover at the detection limit.
+const NEAR_MISS: u8 = 4;
+/// Beside a second source, the first is sought again among this many nodes: those that did best alone.
+const MOST_RECONSIDERED: usize = 300;
 /// Stories drawn from the posterior, to choose samples by and to draw timelines by.
 const SAMPLING_STORIES: usize = 600;
 const TIMELINE_STORIES: usize = 60;
@@ -97,15 +102,28 @@ impl DilutionInference {
             _ => false,
         };
         if is_called_for {
-            let suspects = (0..case.nodes.len()).filter(|&node| self.is_suspect(node));
-            self.scan = Some(Scan::new(&self.evidence, self.scorer(case, best.as_ref()), suspects));
+            self.scan = Some(Scan::new(&self.evidence, self.scorer(case, best.as_ref()), self.suspects().into_iter()));
         } else {
             self.conclude(case);
         }
     }
 
+    /// The nodes that the next scan tries.
+    fn suspects(&self) -> Vec<usize> {
+        let mut suspects: Vec<_> = (0..self.is_candidate.len()).filter(|&node| self.is_suspect(node)).collect();
+        if let [singles, _] = &self.scanned[..] {
+            let mut peaks = vec![f32::MIN; self.is_candidate.len()];
+            singles
+                .iter()
+                .for_each(|each| peaks[each.dose.node] = peaks[each.dose.node].max(each.log_total(&REFERENCE)));
+            sort_by(&mut suspects, |&first, &second| peaks[second].total_cmp(&peaks[first]));
+            suspects.truncate(MOST_RECONSIDERED);
+        }
+        suspects
+    }
+
     fn leaves_a_pulse(&self, best: &Hypothesis) -> bool {
-        let predicted = self.evidence.predict(best);
+        let predicted = self.evidence.predict(&Hypothesis { level: (best.level + NEAR_MISS).min(LEVELS), ..*best });
         self.evidence.records.iter().any(|record| {
             // A lone grab sample is worth a search, where a lone reading in a long record is probably an error.
             let least = UNEXPLAINED_RUN.min(record.steps.len());

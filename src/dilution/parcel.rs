@@ -1,5 +1,7 @@
 //! A share of the water at a place, and how its time at an earlier node is spread.
 
+use wide::f32x4;
+
 /// Pipes smear a front: water at the wall lags, and EPANET's own runs mix what arrives within one quality step. Each
 /// pipe mixes over this share of the grain, which is about a tenth of a step.
 const MIXING: f32 = 0.55;
@@ -48,15 +50,17 @@ impl Parcel {
 /// The share of a parcel that left after a moment, when its mean time is `lead` margins after that moment.
 ///
 /// The bell is (1 − x²)⁷, whose variance is 1/17. It is near a Gaussian, but ends, and needs no exp.
-pub fn share_after(lead: f32) -> f32 {
-    let near = (0.5 - 0.5 * lead.abs()).max(0.0);
-    let odds = near / (1.0 - near);
-    // The tail of that beta distribution is the chance of at least 8 successes in 15 tries.
-    let ways = [15.0, 105.0, 455.0, 1365.0, 3003.0, 5005.0, 6435.0].iter().fold(1.0, |sum, ways| sum * odds + ways);
-    let both = near * (1.0 - near);
-    let cubed = both * both * both;
-    let tail = near * both * cubed * cubed * ways;
-    if lead > 0.0 { 1.0 - tail } else { tail }
+#[inline(always)]
+pub fn share_after(lead: f32x4) -> f32x4 {
+    let near = (f32x4::HALF - f32x4::HALF * lead.abs()).fast_max(f32x4::ZERO);
+    let far = f32x4::ONE - near;
+    // The tail of that beta distribution is the chance of 8 successes before 8 failures.
+    let (far2, near2) = (far * far, near * near);
+    let low = (far * 8.0 + 1.0) + far2 * (far * 120.0 + 36.0);
+    let high = (far * 792.0 + 330.0) + far2 * (far * 3432.0 + 1716.0);
+    let near4 = near2 * near2;
+    let tail = near4 * near4 * (low + far2 * far2 * high);
+    lead.simd_gt(f32x4::ZERO).select(f32x4::ONE - tail, tail)
 }
 
 #[cfg(test)]
@@ -69,9 +73,12 @@ mod tests {
         let whole: f64 = (-1000..1000).map(bell).sum();
         for end in (-800..=1000).step_by(50) {
             let expected = (-1000..end).map(bell).sum::<f64>() / whole;
-            assert!((f64::from(share_after(end as f32 / 1000.0)) / expected - 1.0).abs() < 1e-3, "at {end}");
+            assert!(
+                (f64::from(share_after(f32x4::splat(end as f32 / 1000.0)).to_array()[0]) / expected - 1.0).abs() < 1e-3,
+                "at {end}"
+            );
         }
-        assert_eq!([-5.0, -1.0, 1.0, 5.0].map(share_after), [0.0, 0.0, 1.0, 1.0]);
+        assert_eq!(share_after([-5.0, -1.0, 1.0, 5.0].into()).to_array(), [0.0, 0.0, 1.0, 1.0]);
     }
 
     #[test]

@@ -13,8 +13,6 @@ const GUIDING_PULSES: usize = 3;
 const MOST_CLIMBED: usize = 160;
 const MODES: usize = 3;
 const BORROWED: usize = 8;
-/// With more places traced than this, fewer nodes are climbed and fewer samples drawn.
-const USUAL_PLACES: f32 = 3000.0;
 /// Every node gets a few samples, and the likely ones many more in each later round.
 const FEW_SAMPLES: usize = 16;
 const NODE_SAMPLES_A_ROUND: Range<usize> = 12..375;
@@ -49,8 +47,6 @@ pub struct Scan {
     leads: Vec<Lead>,
     /// The best doses of the best nodes, as of the last stage.
     leading: Vec<Dose>,
-    /// Under 1 where each score is dear.
-    effort: f32,
     stage: Stage,
     next: usize,
 }
@@ -71,12 +67,10 @@ impl Scan {
         guides.extend(first);
         let lead = |node| Lead { node, modes: Vec::new(), sampler: Sampler::default(), allowance: 0 };
         let leads: Vec<_> = suspects.filter(|_| !guides.is_empty()).map(lead).collect();
-        let effort = (USUAL_PLACES / evidence.transport.place_count() as f32).clamp(0.3, 1.0);
         Self {
             scorer,
             guides,
             leading: Vec::new(),
-            effort,
             stage: if leads.is_empty() { Stage::Done } else { Stage::Guess },
             leads,
             next: 0,
@@ -105,7 +99,7 @@ impl Scan {
     /// Does one stage for one node.
     pub fn advance(&mut self, evidence: &Evidence) {
         let (lead, scorer) = (&mut self.leads[self.next], &mut self.scorer);
-        let is_leading = self.next < (MOST_CLIMBED as f32 * self.effort) as usize;
+        let is_leading = self.next < (MOST_CLIMBED as f32 * evidence.effort()) as usize;
         match self.stage {
             Stage::Guess => lead.keep_best(evidence, scorer, guesses(evidence, &self.guides, lead.node)),
             Stage::Climb if is_leading => lead.climb(evidence, scorer, &[]),
@@ -124,11 +118,11 @@ impl Scan {
         }
         self.next += 1;
         if self.next == self.leads.len() {
-            self.end_stage();
+            self.end_stage(evidence.effort());
         }
     }
 
-    fn end_stage(&mut self) {
+    fn end_stage(&mut self, effort: f32) {
         self.leads.retain(|lead| !lead.modes.is_empty());
         sort_by(&mut self.leads, |first, second| second.modes[0].0.total_cmp(&first.modes[0].0));
         self.leading = self.leads.iter().take(BORROWED).map(|lead| lead.modes[0].1).collect();
@@ -142,18 +136,18 @@ impl Scan {
             Stage::Refine(_) | Stage::Done => Stage::Done,
         };
         if let Stage::Refine(_) = self.stage {
-            self.share_samples();
+            self.share_samples(effort);
         }
     }
 
-    fn share_samples(&mut self) {
+    fn share_samples(&mut self, effort: f32) {
         let logs: Vec<_> = self.leads.iter().map(|lead| lead.sampler.log_mass()).collect();
         let top = logs.iter().copied().fold(f32::MIN, f32::max);
         // A gentle power, since a node may still prove far better than it seems.
         let wants: Vec<_> =
             logs.iter().map(|log| NODE_SAMPLES_A_ROUND.end as f32 * (0.2 * (log - top)).exp()).collect();
         // The search beside another source is made twice, so each time gets half.
-        let budget = self.effort * SAMPLES_A_ROUND / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
+        let budget = effort * SAMPLES_A_ROUND / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
         let scale = (budget / wants.iter().sum::<f32>()).min(1.0);
         self.leads.iter_mut().zip(wants).for_each(|(lead, want)| lead.allowance = (scale * want) as usize);
     }

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::fit::{Dose, Evidence, Scorer};
 use super::prior::SHORTEST_S;
-use super::reach::Knot;
 
 /// The log of the posterior density.
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
     match evidence.window.density(dose.start, dose.end) {
         0.0 => f32::NEG_INFINITY,
+        density if evidence.effort() < 1.0 => scorer.estimate(evidence, dose, density),
         density => scorer.score(evidence, dose, density, &mut Vec::new()),
     }
 }
@@ -26,11 +26,9 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
     let (mut first, mut last) = (f32::INFINITY, f32::NEG_INFINITY);
     for (record, pulse) in guides {
         let places = &evidence.records[*record].places;
-        let reaching = || {
-            pulse.clone().map(|at| evidence.transport.knots(node, places.start + at)).filter(|knots| !knots.is_empty())
-        };
-        let (Some(onset), Some(finish)) = (reaching().next(), reaching().next_back()) else { continue };
-        let [starts, ends] = [onset, finish].map(|knots| [0.0, 0.05, 0.5, 1.0].map(|share| departure(knots, share)));
+        let reach = evidence.transport.reach(node);
+        let reaching = || pulse.clone().filter_map(|at| reach.departures(places.start + at, [0.0, 0.05, 0.5, 1.0]));
+        let (Some(starts), Some(ends)) = (reaching().next(), reaching().next_back()) else { continue };
         for (start, end) in [(0, 0), (0, 3), (1, 1), (2, 2), (1, 2), (0, 2)] {
             guess(starts[start] - half_step, ends[end] + half_step);
         }
@@ -54,12 +52,6 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
         (0..6).map(|at| zero + stride * at as f32).for_each(|start| guess(start, start + stride));
     }
     doses
-}
-
-/// The time since which `share` of a row's water left its node.
-fn departure(knots: &[Knot], share: f32) -> f32 {
-    let total = knots[knots.len() - 1].total;
-    knots[knots.partition_point(|knot| knot.total < share * total).min(knots.len() - 1)].time
 }
 
 /// A pattern search over the start and the end, with ever shorter strides.

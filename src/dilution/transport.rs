@@ -3,7 +3,7 @@
 //! A tank remembers everything, which would tie each place to every earlier time. So traces stop at tanks, each tank's
 //! inflow is traced as places of its own, and its contents are worked out for each spill.
 
-use super::reach::{Knot, Reach};
+use super::reach::Reach;
 use super::water::{Coarseness, FINEST_SHARE, Place, Water};
 use crate::error::refuse;
 use crate::{Hydraulics, NodeKind, Result};
@@ -145,9 +145,8 @@ impl Transport {
         self.reaches[node].last_place().is_some_and(|place| place >= self.asked)
     }
 
-    /// The parcels that go from a node to a place without resting in a tank, the latest first.
-    pub fn knots(&self, node: usize, place: usize) -> &[Knot] {
-        self.reaches[node].knots(place)
+    pub fn reach(&self, node: usize) -> &Reach {
+        &self.reaches[node]
     }
 
     /// For each place asked for, the share of its water that left `node` from `start` until `end`.
