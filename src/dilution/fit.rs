@@ -9,7 +9,7 @@ use crate::Fields;
 
 /// Strengths that are this much less probable than a spill's best are not kept.
 const NEGLIGIBLE: f32 = 7.0;
-/// With more places traced than this, each score is dear, and the search cuts corners.
+/// With more places traced than this, each score is dear, so fewer nodes are climbed and fewer samples drawn.
 const USUAL_PLACES: f32 = 3000.0;
 
 /// A node pouring between two times of the window.
@@ -86,6 +86,7 @@ pub struct Scorer {
     /// By record, the misfit when the dose does not reach it.
     untouched: Vec<Misfit>,
     fractions: Vec<f32>,
+    levels: Vec<u8>,
     edges: Vec<u32>,
 }
 
@@ -103,6 +104,7 @@ impl Scorer {
             runs: vec![Vec::new(); evidence.records.len()],
             untouched: Vec::new(),
             fractions: vec![0.0; places],
+            levels: vec![0; places],
             edges: Vec::new(),
         };
         scorer.find_runs(evidence);
@@ -117,15 +119,22 @@ impl Scorer {
     }
 
     fn find_runs(&mut self, evidence: &Evidence) {
+        for ((level, &fraction), &is_covered) in self.levels.iter_mut().zip(&self.fractions).zip(&self.background) {
+            *level = least_level(fraction) * u8::from(!is_covered);
+        }
         for (record, runs) in evidence.records.iter().zip(&mut self.runs) {
             runs.clear();
             let mut last = LEVELS + 1;
-            let readings = self.fractions[record.places.clone()].iter().zip(&self.background[record.places.clone()]);
-            for (at, (&fraction, &is_covered)) in readings.enumerate() {
-                let level = if is_covered { 0 } else { least_level(fraction) };
-                if level != last {
-                    runs.push((at as u32, level));
-                    last = level;
+            for (number, eight) in self.levels[record.places.clone()].chunks(8).enumerate() {
+                // Most of a record is one long run, which is passed eight readings at a time.
+                if eight.try_into().is_ok_and(|eight| u64::from_ne_bytes(eight) == u64::from_ne_bytes([last; 8])) {
+                    continue;
+                }
+                for (at, &level) in (8 * number as u32..).zip(eight) {
+                    if level != last {
+                        runs.push((at, level));
+                        last = level;
+                    }
                 }
             }
             runs.push((record.times.len() as u32, LEVELS + 1));
@@ -159,29 +168,10 @@ impl Scorer {
     /// Adds the dose's plausible strengths to `found`, each weighed by `weight` too. Returns the log of their total at
     /// the reference fields.
     pub fn score(&mut self, evidence: &Evidence, dose: Dose, weight: f32, found: &mut Vec<Hypothesis>) -> f32 {
-        self.score_within(evidence, dose, weight, found, |best| 20 + best / 3)
-    }
-
-    /// Nearly that total, from the likeliest strengths alone. It is enough to steer a search by.
-    pub fn estimate(&mut self, evidence: &Evidence, dose: Dose, weight: f32) -> f32 {
-        self.score_within(evidence, dose, weight, &mut Vec::new(), |best| 3 + best / 20)
-    }
-
-    /// Aligning is the dear part, so a strength is skipped if it gets more readings wrong than the best by `slack` of
-    /// the best's gain.
-    fn score_within(
-        &mut self,
-        evidence: &Evidence,
-        dose: Dose,
-        weight: f32,
-        found: &mut Vec<Hypothesis>,
-        slack: fn(i32) -> i32,
-    ) -> f32 {
         evidence.transport.fractions(dose.node, dose.start, dose.end, &mut self.fractions);
         self.find_runs(evidence);
         let gains = self.gains(evidence);
         let best_gain = gains[1..=usize::from(LEVELS)].iter().map(|level| level.0).max().unwrap_or(0);
-        let least_gain = best_gain - slack(best_gain.abs());
         let agreement = Agreement::new(&self.pulses, &self.fractions);
         let dosing = [dose.start, dose.end].map(|time| time.min(self.background_start));
         let pouring = pouring(dose.end.min(evidence.window.end) - dose.start);
@@ -193,7 +183,8 @@ impl Scorer {
             let next = (level + 1..=LEVELS).find(|&next| gains[usize::from(next)].1 != 0).unwrap_or(LEVELS + 1);
             let (gain, changed) = gains[usize::from(level)];
             stale |= changed;
-            if gain >= least_gain {
+            // Aligning is the dear part, so it is skipped where a plain count of errors is far worse than the best.
+            if gain >= best_gain - 20 - best_gain.abs() / 3 {
                 for at in (0..misfits.len()).filter(|at| stale >> (at % 64) & 1 == 1) {
                     misfits[at] = self.align(evidence, at, level, dosing);
                 }

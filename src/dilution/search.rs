@@ -9,7 +9,6 @@ use super::prior::SHORTEST_S;
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
     match evidence.window.density(dose.start, dose.end) {
         0.0 => f32::NEG_INFINITY,
-        density if evidence.effort() < 1.0 => scorer.estimate(evidence, dose, density),
         density => scorer.score(evidence, dose, density, &mut Vec::new()),
     }
 }

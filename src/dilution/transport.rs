@@ -10,6 +10,8 @@ use crate::{Hydraulics, NodeKind, Result};
 
 /// Traces grow coarser as needed to keep to about this many parcels, of some 16 bytes each.
 const MOST_PARCELS: usize = 10_000_000;
+/// A tank blurs what enters it, so its inflow is traced this many times more coarsely, on as much less of the budget.
+const INFLOW_THRIFT: usize = 4;
 /// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
 const MOST_INTERVALS: f64 = 600.0;
 
@@ -78,7 +80,9 @@ impl Transport {
     /// Traces one more place.
     pub fn advance(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
         let (place, before) = (self.traced as u32, self.parcels);
-        water.trace(self.places[self.traced], self.traced >= self.asked, self.coarseness, |passed, parcel| {
+        let is_inflow = self.traced >= self.asked;
+        let thrift = if is_inflow { INFLOW_THRIFT } else { 1 };
+        water.trace(self.places[self.traced], is_inflow, self.coarseness.times(thrift as f32), |passed, parcel| {
             let time = (passed.time - water.earliest) as f32;
             self.parcels += 1;
             if is_kept(passed.node) {
@@ -89,15 +93,21 @@ impl Transport {
             }
         });
         self.traced += 1;
-        // Old water takes more parcels than young, so a place may take twice its part of what is left. The last places
-        // must not be starved by that.
-        let left = MOST_PARCELS.saturating_sub(self.parcels) / (self.places.len() - self.traced + 1);
-        let allowance = left.max(MOST_PARCELS / self.places.len() / 2);
+        let allowance = self.allowance() / thrift;
         self.coarseness = self.coarseness.times(match self.parcels - before {
             made if made > 2 * allowance => 1.2,
             made if made < allowance => 0.8,
             _ => 0.97,
         });
+    }
+
+    /// A place's even part of the parcels that are left. Old water takes more than young, so a place may take twice
+    /// that, and a minimum keeps the last places from being starved.
+    fn allowance(&self) -> usize {
+        let from = |first: usize| {
+            self.asked.saturating_sub(first) + (self.places.len() - self.asked.max(first)) / INFLOW_THRIFT + 1
+        };
+        (MOST_PARCELS.saturating_sub(self.parcels) / from(self.traced)).max(MOST_PARCELS / from(0) / 2)
     }
 
     fn draw(&mut self, water: &Water, from: Place, place: u32, share: f32) {

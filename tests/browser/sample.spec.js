@@ -17,6 +17,17 @@ test("a user's network is solved by dilution, and one click compares BP", async 
   await expect.poll(() => app.ranking()).toEqual(before);
 });
 
+test("saying that the spill is still running changes the answer, and is kept in the case", async ({ app }) => {
+  await app.open("#example=net3-sampling");
+  await app.settled();
+  const before = await app.ranking();
+  await app.page.locator(".solver summary").click();
+  await app.page.getByLabel("The spill is still running").check();
+  await expect(app.page.locator(".solver summary")).toContainText("Solved for a running spill");
+  await app.expectCase((source) => source.solver.still_running, true);
+  await expect.poll(() => app.ranking()).not.toEqual(before);
+});
+
 test("in the Net3 example, suggested samples shrink the 95% set, which keeps the source", async ({ app }) => {
   await app.open("#example=net3-sampling");
   const setSize = async () => app.settled().then(() => app.page.locator(".marks circle.credible").count());
