@@ -165,6 +165,10 @@ test("told that the spill is still running, it is as narrow as the toolkit in ev
   });
 });
 
+test("the binary model warns that it ignores --still-running", () => {
+  assert.match(headwater("locate", fixture("v1/four-nodes.json"), "--still-running").stderr, /has no effect/);
+});
+
 test("readings that show a spill's end overrule the word that it is still running", async () => {
   const source = withoutConcentrations(await event({ spills: [{ node: "119", start: 40, length: 12 }] }));
   const { set, review } = await solve({ ...source, solver: { still_running: true } });

@@ -16,6 +16,9 @@ export async function locateCommand(args: string[]): Promise<void> {
     showProgress("", 1),
   );
   const { warnings, advice } = located.review;
+  if (options.stillRunning && located.posterior.method !== "dilution") {
+    warn(["--still-running has no effect, since it is for --method dilution."]);
+  }
   warn(advice ? [...warnings, advice] : warnings);
   console.log(options.json ? printable(JSON.stringify(asJson(loaded, located))) : asText(loaded, located, summary));
 }
