@@ -32,11 +32,12 @@ mod text;
 pub mod wasm;
 mod words;
 
+pub use answer::{Alarm, Outlook, Suggestion};
 pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
-pub use answer::{Outlook, Suggestion};
-pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, spread, trace_bp};
+pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, noticeable_spill, spread, trace_bp};
 pub use case::{
-    Case, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Sensor, Settings, Spill, parse_pattern,
+    Case, Dosing, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Recorded, Sensor, Settings, Spill,
+    parse_pattern,
 };
 pub use case::{
     DateOrder, DecimalMark, Question, ReadingsImport, ReadingsOptions, SampleRow, Sensing, parse_time, read_readings,

@@ -18,6 +18,15 @@ pub fn list<T: AsRef<str>>(items: &[T], conjunction: &str, most: usize) -> Strin
     }
 }
 
+/// The text with its first letter, which is one of ours, in upper case.
+pub fn capitalised(text: &str) -> String {
+    let mut text = text.to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
 /// A number with at most one decimal.
 pub fn decimal(number: f64) -> String {
     let tenths = (number * 10.0).round() as i64;

@@ -5,14 +5,14 @@ import * as engine from "../pkg/full/headwater.js";
 import { borrow } from "./engine/problem.js";
 import type { Case, EpanetRun, OpenedCase, Outlook, Posterior, Progress, Review } from "./engine/types.js";
 import { directFlows, ignoreProgress } from "./epanet/importer.js";
-import { flowsOf } from "./epanet/model.js";
+import { withFlows } from "./epanet/model.js";
 import { prepareSession } from "./epanet/session.js";
 
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
 export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
 export { startSession } from "./epanet/session.js";
-export { type Simulation, simulate } from "./epanet/simulate.js";
+export { type Simulation, readSpill, simulate } from "./epanet/simulate.js";
 
 const WASM_FILE = "headwater.wasm";
 engine.initSync({ module: readFileSync(new URL(WASM_FILE, import.meta.url)) });
@@ -54,7 +54,7 @@ export async function locate(
 
 /** EPANET's flows for an imported case, from time 0 to `untilS`. The Rust crate takes them as they are. */
 export async function epanetRun(source: Case, untilS: number): Promise<EpanetRun> {
-  return (await flowsOf(source, untilS, ignoreProgress))[1];
+  return withFlows(source, untilS, ignoreProgress, (_, run) => run);
 }
 
 /** The dilution model's transport alone: the share of the water at a node, at each model time, that came from a dose. */
@@ -64,9 +64,10 @@ export async function spillFractions(
   node: string,
   timesS: number[],
 ): Promise<Float32Array> {
-  const [network, run] = await flowsOf(source, Math.max(0, ...timesS), ignoreProgress);
   const [from, to] = [dose.node, node].map((id) => source.nodes.findIndex((other) => other.id === id));
-  return network.spillFractions(run, from, dose.startS, dose.endS, to, Float64Array.from(timesS));
+  return withFlows(source, Math.max(0, ...timesS), ignoreProgress, (network, run) =>
+    network.spillFractions(run, from, dose.startS, dose.endS, to, Float64Array.from(timesS)),
+  );
 }
 
 /** Reads and checks the text of a case file. */

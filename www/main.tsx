@@ -3,6 +3,7 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { startAddress } from "./state/address.js";
+import { isOutdated } from "./state/answer.js";
 import { current } from "./state/document.js";
 import { startOffline } from "./state/offline.js";
 import { startOpening } from "./state/opening.js";
@@ -35,6 +36,7 @@ if (missing.length > 0) {
 } else {
   for (const start of [startSolver, startTrial, startAddress, startOpening, startShortcuts, startOffline]) start();
   effect(() => void (document.body.dataset.status = status.value));
+  effect(() => void document.body.classList.toggle("outdated", isOutdated.value));
   effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
   startPacing(() => geometry.peek());
   render(<App />, root);

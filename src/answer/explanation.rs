@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::verdict::name;
+use super::sentence::name;
 use crate::flow::{Steps, merged};
 use crate::sort::sort_by_key;
 use crate::{Case, Fields, words};
@@ -12,7 +12,7 @@ use crate::{Case, Fields, words};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Explanation {
-    /// None, for "no contamination".
+    /// None, for the story in which every positive is a false alarm.
     pub sources: Vec<Source>,
     /// The readings that differ from what the spills would give.
     pub disbelieved: Vec<Disbelief>,
@@ -88,9 +88,10 @@ impl Explanation {
         let multiples = [sources.len(), pours, mismatches].map(|count| count as f64);
         let mut sentence = String::new();
         for source in &sources {
-            sentence += &format!("N{} {}. ", &name(case, &source.nodes)[1..], source.describe_pours(case));
+            sentence +=
+                &format!("{} {}. ", words::capitalised(&name(case, &source.nodes)), source.describe_pours(case));
         }
-        sentence += if sources.is_empty() { "No contamination. " } else { "" };
+        sentence += if sources.is_empty() { "No spill reaches a sensor. " } else { "" };
         sentence += &match mismatches {
             0 => "Every reading is believed.".to_owned(),
             1 => "1 reading is disbelieved.".to_owned(),

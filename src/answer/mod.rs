@@ -1,13 +1,17 @@
 //! What every method answers with. Nodes and sensors appear as their positions in the case.
 
+mod alarm;
 mod explanation;
 mod outlook;
 mod posterior;
 mod review;
+mod sentence;
 mod table;
 mod timeline;
 mod verdict;
 
+pub use alarm::Alarm;
+pub(crate) use alarm::how_to_settle;
 pub use explanation::{Disbelief, Explanation, Source};
 pub use outlook::{Outlook, Suggestion};
 pub(crate) use posterior::Beliefs;

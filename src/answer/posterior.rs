@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::Verdict;
-use crate::sort::sort_by;
-use crate::{Case, Method};
+use super::sentence::sentence;
+use super::verdict::{Finding, Verdict};
+use crate::case::{Case, Method};
+use crate::sort::{sort_by, sort_by_key};
 
 const CREDIBLE: f64 = 0.95;
 
@@ -21,9 +22,18 @@ pub struct Posterior {
     /// By node, as the method gave them, before sharing.
     #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::nullable"), tsify(type = "Float64Array"))]
     pub raw: Vec<Option<f64>>,
+    /// The probability that a spill reached a sensor by the last reading. BP only estimates it.
+    pub contamination: f64,
+    /// By node, the probability that it poured, on the assumption that some node did.
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::nullable"), tsify(type = "Float64Array"))]
+    pub if_spill: Vec<Option<f64>>,
     /// Every possible source, in groups that the sensors cannot tell apart, the most probable first.
     pub groups: Vec<Group>,
-    /// By the dilution method, the fewest nodes that hold 95% of the probability, the most probable first.
+    /// The positions of the groups in the order to show them: those that the verdict names, then the rest of the
+    /// credible set, then the others.
+    pub ranking: Vec<usize>,
+    /// By the dilution method, the fewest nodes that hold 95% of the probability if there was a spill, the most
+    /// probable first.
     pub credible_set: Vec<usize>,
     /// The answer in words.
     pub verdict: Verdict,
@@ -49,9 +59,11 @@ pub struct Group {
     pub nodes: Vec<usize>,
     /// That at least one of them is a source.
     pub probability: f64,
-    /// What `probability` would be if the nodes explained no reading.
+    /// That at least one of them poured, on the assumption that some node did.
+    pub if_spill: f64,
+    /// That at least one of them poured. In the binary model a source may stay idle, so this is under `probability`.
     #[serde(skip)]
-    pub(crate) idle: f64,
+    pub(crate) poured: f64,
 }
 
 /// What a method knows of the sources.
@@ -60,55 +72,111 @@ pub(crate) struct Beliefs<'a> {
     pub twins: &'a [Vec<usize>],
     /// The probability that a node is a source when the readings have no need of it.
     pub idle: &'a dyn Fn(usize) -> f64,
+    /// The probability that any node poured, or an estimate of it.
+    pub contamination: f64,
+    /// Whether, if there was a spill, there were probably two.
+    pub has_two_sources: bool,
+    /// The first step whose readings the method could not use.
+    pub unjudged: i32,
 }
 
 impl Posterior {
-    pub(crate) fn new(case: &Case, method: Method, Beliefs { raw, twins, idle }: Beliefs) -> Self {
-        let mut probabilities = raw.clone();
+    pub(crate) fn new(case: &Case, method: Method, beliefs: Beliefs) -> Self {
+        let Beliefs { raw, twins, idle, mut contamination, has_two_sources, unjudged } = beliefs;
+        let (mut probabilities, mut if_spill) = (raw.clone(), raw.clone());
         let mut groups = Vec::with_capacity(twins.len());
+        let beyond = |probability: f64, idle: f64| ((probability - idle) / (1.0 - idle).max(1e-9)).max(0.0);
         for nodes in twins {
             let beliefs = || nodes.iter().filter_map(|&node| raw[node]);
-            let mean = beliefs().sum::<f64>() / nodes.len() as f64;
-            nodes.iter().for_each(|&node| probabilities[node] = Some(mean));
+            let (mean, idle) = (beliefs().sum::<f64>() / nodes.len() as f64, idle(nodes[0]));
+            for &node in nodes {
+                (probabilities[node], if_spill[node]) = (Some(mean), Some(beyond(mean, idle)));
+            }
             // Once one twin is a source, each of the others is one only idly. That gives `spread`, the ratio of the
             // group's probability to a member's. It is the number of twins when idle sources are rare.
-            let idle = idle(nodes[0]);
             let spread = (0..nodes.len()).fold(0.0, |sum, _| 1.0 + sum * (1.0 - idle));
             let if_independent = beliefs().fold(0.0, |any, belief| any + belief * (1.0 - any));
             let probability = (mean * spread).max(if_independent).min(1.0);
-            groups.push(Group { nodes: nodes.clone(), probability, idle: idle * spread });
+            let poured = beyond(probability, idle * spread);
+            groups.push(Group { nodes: nodes.clone(), probability, if_spill: 0.0, poured });
         }
         sort_by(&mut groups, |first, second| second.probability.total_cmp(&first.probability));
-        let verdict = Verdict::new(case, &groups);
-        let residuals = Vec::new();
-        Self {
+
+        // BP's estimate is held between what any one node's belief says, and what they all add up to.
+        if method == Method::Bp {
+            let poured = twins.iter().flatten().map(|&node| beyond(raw[node].unwrap_or(0.0), idle(node)));
+            let (most, total) = poured.fold((0.0f64, 0.0), |(most, total), each| (most.max(each), total + each));
+            contamination = contamination.min(total).max(most);
+        }
+        let given_spill = |poured: f64| if contamination > 0.0 { (poured / contamination).min(1.0) } else { 0.0 };
+        if_spill.iter_mut().flatten().for_each(|each| *each = given_spill(*each));
+        groups.iter_mut().for_each(|group| group.if_spill = given_spill(group.poured));
+
+        let mut posterior = Self {
             method,
             probabilities,
             raw,
+            contamination: contamination.min(1.0),
+            if_spill,
+            ranking: (0..groups.len()).collect(),
             groups,
             credible_set: Vec::new(),
-            verdict,
+            verdict: Verdict::no_readings(),
             converged: true,
             sweeps: 0,
-            residuals,
+            residuals: Vec::new(),
             cells: 0,
             look_back: None,
-        }
+        };
+        posterior.verdict = Verdict::reach(case, &posterior, unjudged);
+        posterior.rank();
+        posterior.verdict.sentence = sentence(case, &posterior, has_two_sources);
+        posterior
     }
 
-    /// Nodes that tie with the last one needed are in the set too.
-    pub(crate) fn add_credible_set(&mut self, case: &Case, has_two_sources: bool) {
-        let probability = |node: usize| self.probabilities[node].unwrap_or(0.0);
-        let mut ranked: Vec<_> = (0..case.nodes.len()).filter(|&node| probability(node) > 0.0).collect();
-        sort_by(&mut ranked, |&first, &second| probability(second).total_cmp(&probability(first)));
-        let mut left = CREDIBLE * ranked.iter().map(|&node| probability(node)).sum::<f64>();
-        let mut last = 0.0;
-        let is_needed = |&node: &usize| {
-            let is_in = left > 0.0 || probability(node) == last;
-            (left, last) = (left - probability(node), probability(node));
-            is_in
-        };
-        self.credible_set = ranked.into_iter().take_while(is_needed).collect();
-        self.verdict.add_credible_set(case, &self.groups, self.credible_set.len(), has_two_sources);
+    /// Whether the nodes are to be shown on the assumption that the alarm is real.
+    pub fn assumes_spill(&self) -> bool {
+        self.verdict.finding == Finding::Unconfirmed
+    }
+
+    /// The figure that the verdict, the ranking and the map all give for a group.
+    pub fn shown(&self, group: usize) -> f64 {
+        if self.assumes_spill() { self.groups[group].if_spill } else { self.groups[group].probability }
+    }
+
+    /// The same for a node.
+    pub fn shown_at(&self, node: usize) -> Option<f64> {
+        if self.assumes_spill() { self.if_spill[node] } else { self.probabilities[node] }
+    }
+
+    fn rank(&mut self) {
+        let mut ranking = std::mem::take(&mut self.ranking);
+        sort_by(&mut ranking, |&first, &second| self.shown(second).total_cmp(&self.shown(first)));
+        let mut is_credible = vec![false; self.groups.len()];
+        if self.method == Method::Dilution {
+            for group in self.credible_groups(&ranking) {
+                is_credible[group] = true;
+                self.credible_set.extend(&self.groups[group].nodes);
+            }
+        }
+        sort_by_key(&mut ranking, |group| (!self.verdict.groups.contains(group), !is_credible[*group]));
+        self.ranking = ranking;
+    }
+
+    /// Groups that tie with the last one needed are in the set too, and so is any that the verdict mentions.
+    fn credible_groups(&self, ranking: &[usize]) -> Vec<usize> {
+        let each = |group: usize| self.if_spill[self.groups[group].nodes[0]].unwrap_or(0.0);
+        let whole = |group: usize| each(group) * self.groups[group].nodes.len() as f64;
+        let mut ranked: Vec<_> = ranking.iter().copied().filter(|&group| each(group) > 0.0).collect();
+        sort_by(&mut ranked, |&first, &second| each(second).total_cmp(&each(first)));
+        let (mut left, mut last) = (CREDIBLE * ranked.iter().map(|&group| whole(group)).sum::<f64>(), 0.0);
+        ranked.retain(|&group| {
+            let is_needed = left > 0.0 || each(group) == last;
+            if is_needed {
+                (left, last) = (left - whole(group), each(group));
+            }
+            is_needed || group == ranking[0] || self.verdict.groups.contains(&group)
+        });
+        ranked
     }
 }

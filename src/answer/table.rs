@@ -6,7 +6,7 @@ use crate::Case;
 impl Posterior {
     /// One row a node, the most probable first. A node that no sensor can see has empty cells.
     pub fn to_csv(&self, case: &Case) -> String {
-        let mut csv = "node,probability,raw_belief,group,group_probability,method,converged\r\n".to_owned();
+        let mut csv = "node,probability,raw_belief,group,group_probability,method,converged,if_spill\r\n".to_owned();
         let method = self.method.name();
         let number = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:?}"));
         let mut is_written = vec![false; case.nodes.len()];
@@ -16,7 +16,13 @@ impl Posterior {
         for (node, group) in grouped.chain((0..case.nodes.len()).map(|node| (node, ",".to_owned()))) {
             if !std::mem::replace(&mut is_written[node], true) {
                 let (id, shared, raw) = (text_cell(&case.nodes[node].id), self.probabilities[node], self.raw[node]);
-                csv += &format!("{id},{},{},{group},{method},{}\r\n", number(shared), number(raw), self.converged);
+                csv += &format!(
+                    "{id},{},{},{group},{method},{},{}\r\n",
+                    number(shared),
+                    number(raw),
+                    self.converged,
+                    number(self.if_spill[node])
+                );
             }
         }
         csv

@@ -1,17 +1,19 @@
-//! The answer in one sentence.
+//! Was there a spill, and who is named for it?
 
 use serde::Serialize;
 
-use super::Group;
+use super::alarm::Alarm;
+use super::posterior::Posterior;
+use crate::case::Case;
 use crate::sort::sort_by_key;
-use crate::{Case, words};
 
 /// The paper's rule: a source is named when it is more probable than not.
 const NAMED: f64 = 0.5;
-/// From here up, the sentence drops its "probably".
-const CONFIDENT: f64 = 0.9;
-/// The readings must have raised a group this much over its idle probability, or a low λ would accuse everyone.
+/// A group must be this likely to have poured, or a low λ would accuse everyone of being an idle source.
 const LEAST_EVIDENCE: f64 = 0.3;
+/// On a real network, an alarm is unconfirmed unless a spill is less likely than the first or more than the second.
+const DISMISSED: f64 = 0.05;
+const CONFIRMED: f64 = 0.95;
 
 /// The kind of answer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -21,7 +23,7 @@ const LEAST_EVIDENCE: f64 = 0.3;
 pub enum Finding {
     /// There is nothing to go on.
     NoReadings,
-    /// No reading is positive.
+    /// No reading is positive. That says nothing of what the sensors cannot see.
     Clean,
     /// The positive readings are more probably errors than a spill.
     NoSource,
@@ -29,6 +31,9 @@ pub enum Finding {
     Unclear,
     /// One or more groups pass one half.
     Sources,
+    /// On a real network, the positives may be a spill or a fault. Any group named is named on the assumption that
+    /// they are real.
+    Unconfirmed,
 }
 
 /// Who is named, and how to say it.
@@ -44,95 +49,46 @@ pub struct Verdict {
     pub label: String,
     /// The whole answer.
     pub sentence: String,
+    /// The positives that the finding is about, the earliest first.
+    pub alarms: Vec<Alarm>,
 }
 
 impl Verdict {
-    pub(crate) fn new(case: &Case, groups: &[Group]) -> Self {
-        let without_source = |finding, label: &str, sentence: &str| Self {
-            finding,
-            groups: Vec::new(),
-            label: label.to_owned(),
-            sentence: sentence.to_owned(),
-        };
+    pub(super) fn no_readings() -> Self {
+        let (groups, sentence, alarms) = Default::default();
+        Self { finding: Finding::NoReadings, groups, label: "no readings".to_owned(), sentence, alarms }
+    }
+
+    /// All but the sentence. Readings from step `unjudged` on were not weighed.
+    pub(super) fn reach(case: &Case, answer: &Posterior, unjudged: i32) -> Self {
         if case.sensors.iter().all(|sensor| sensor.known().next().is_none()) {
-            return without_source(Finding::NoReadings, "no readings", "There are no readings yet to go on.");
+            return Self::no_readings();
         }
-        if !case.sensors.iter().any(|sensor| sensor.readings.contains('1')) {
-            return without_source(Finding::Clean, "none", "No contamination: every reading is clean.");
-        }
-        let evidence = |group: &Group| ((group.probability - group.idle) / (1.0 - group.idle).max(1e-9)).max(0.0);
-        let is_named = |&at: &usize| groups[at].probability > NAMED && evidence(&groups[at]) > LEAST_EVIDENCE;
+        let Posterior { groups, contamination, .. } = answer;
+        let (all, standing) = (Alarm::all(case), Alarm::standing(case, unjudged));
+        let is_real = case.epanet.is_some();
+        let is_dismissed = all.is_empty() || is_real && *contamination < DISMISSED && standing.is_empty();
+        let is_unconfirmed = is_real && *contamination < CONFIRMED;
+        let is_named = |&at: &usize| match &groups[at] {
+            _ if is_dismissed => false,
+            group if is_unconfirmed => group.if_spill > NAMED,
+            group => group.probability > NAMED && group.poured > LEAST_EVIDENCE,
+        };
         let mut named: Vec<_> = (0..groups.len()).filter(is_named).collect();
-        if named.is_empty() && groups.iter().map(evidence).sum::<f64>() <= NAMED {
-            let sentence = "No contamination: the positive readings are more likely sensor errors.";
-            return without_source(Finding::NoSource, "none", sentence);
-        }
-        if named.is_empty() {
-            let (first, chance) = leader(case, &groups[0]);
-            let sentence = format!("The source is uncertain: the likeliest is {first}, at only {chance}.");
-            return without_source(Finding::Unclear, "unclear", &sentence);
-        }
-        let sentence = accuse(case, &named.iter().map(|&at| &groups[at]).collect::<Vec<_>>());
         sort_by_key(&mut named, |&at| groups[at].nodes[0]);
         let short = |&at: &usize| {
-            let ids = ids(case, &groups[at].nodes);
+            let ids: Vec<_> = groups[at].nodes.iter().map(|&node| case.nodes[node].id.as_str()).collect();
             if ids.len() > 3 { format!("{}/…", ids[0]) } else { ids.join("/") }
         };
-        let label = named.iter().map(short).collect::<Vec<_>>().join(" + ");
-        Self { finding: Finding::Sources, groups: named, label, sentence }
-    }
-
-    /// Says how many nodes stay in question, where the sentence would otherwise name too few.
-    pub(super) fn add_credible_set(&mut self, case: &Case, groups: &[Group], size: usize, has_two_sources: bool) {
-        let named: usize = self.groups.iter().map(|&at| groups[at].nodes.len()).sum();
-        if !matches!(self.finding, Finding::Sources | Finding::Unclear) || size <= named {
-            return;
-        }
-        let (first, chance) = leader(case, &groups[0]);
-        self.sentence = if has_two_sources && self.groups.len() < 2 {
-            format!("There are probably 2 sources, among {size} nodes: the likeliest is {first} ({chance}).")
-        } else if self.finding == Finding::Unclear {
-            format!("The source is uncertain: {size} nodes hold 95%, and the likeliest is {first} ({chance}).")
-        } else {
-            format!("{} The 95% set has {size} nodes.", self.sentence)
+        let (finding, label) = match () {
+            () if all.is_empty() => (Finding::Clean, "none".to_owned()),
+            () if is_dismissed => (Finding::NoSource, "none".to_owned()),
+            () if is_unconfirmed => (Finding::Unconfirmed, "unconfirmed".to_owned()),
+            () if !named.is_empty() => (Finding::Sources, named.iter().map(short).collect::<Vec<_>>().join(" + ")),
+            () if *contamination > NAMED => (Finding::Unclear, "unclear".to_owned()),
+            () => (Finding::NoSource, "none".to_owned()),
         };
-    }
-}
-
-/// A group's name and probability. The ranking lists each twin's share, so a sum must say that it is one.
-fn leader(case: &Case, group: &Group) -> (String, String) {
-    let together = if group.nodes.len() > 1 { " together" } else { "" };
-    (name(case, &group.nodes), words::percent(group.probability) + together)
-}
-
-fn accuse(case: &Case, named: &[&Group]) -> String {
-    let hedge = if named.iter().all(|group| group.probability >= CONFIDENT) { "" } else { "probably " };
-    if let [Group { nodes, probability, .. }] = named {
-        let chance = words::percent(*probability);
-        return match nodes.len() {
-            1 => format!("The source is {hedge}{} ({chance}).", name(case, nodes)),
-            count => {
-                let members = words::list(&ids(case, nodes), "or", 8);
-                format!(
-                    "The source is {hedge}one of these {count} nodes ({chance}), which look alike to the sensors: {members}."
-                )
-            }
-        };
-    }
-    let with_chance = |group: &&Group| format!("{} ({})", name(case, &group.nodes), words::percent(group.probability));
-    let each: Vec<_> = named.iter().map(with_chance).collect();
-    format!("There are {hedge}{} sources: {}.", named.len(), words::list(&each, "and", 4))
-}
-
-fn ids<'a>(case: &'a Case, nodes: &[usize]) -> Vec<&'a str> {
-    nodes.iter().map(|&node| case.nodes[node].id.as_str()).collect()
-}
-
-/// "node 2", "node 3 or 4", "node 11 or one of its 5 twins".
-pub(crate) fn name(case: &Case, nodes: &[usize]) -> String {
-    let ids = ids(case, nodes);
-    match ids.len() {
-        ..=3 => format!("node {}", words::list(&ids, "or", 3)),
-        count => format!("node {} or one of its {} twins", ids[0], count - 1),
+        let alarms = if standing.is_empty() || finding == Finding::NoSource { all } else { standing };
+        Self { finding, groups: named, label, sentence: String::new(), alarms }
     }
 }

@@ -89,6 +89,14 @@ impl Exact {
         sources
     }
 
+    /// The probability that some node pours. With no pours, every set of sources is as likely as none but for its prior.
+    pub fn contamination(&self, model: &Model) -> f64 {
+        let no_source = self.set_probabilities().first().copied().unwrap_or(1.0);
+        let no_pour =
+            self.suspects.iter().fold(no_source, |share, &node| share / (1.0 - model.idle(node, &self.fields)));
+        (1.0 - no_pour).max(0.0)
+    }
+
     pub fn marginals(&self, model: &Model) -> Marginals {
         let mut marginals = Marginals::zeros(model.cells.count);
         let mut total = 0.0;

@@ -57,13 +57,21 @@ impl Run {
     }
 
     fn posterior(&self, case: &Case, model: &Model) -> Posterior {
-        let (method, sources) = match self {
-            Self::Bp(bp) => (Method::Bp, bp.sources()),
-            Self::Exact(exact) => (Method::Exact, exact.sources(model)),
+        let (method, sources, contamination) = match self {
+            Self::Bp(bp) => (Method::Bp, bp.sources(), bp.contamination(model)),
+            Self::Exact(exact) => (Method::Exact, exact.sources(model), exact.contamination(model)),
         };
-        let idle = |node| 1.0 / (1.0 + (case.fields.source_cost + model.quiet_cost(node, &case.fields)).exp());
+        let idle = |node| model.idle(node, &case.fields);
         let raw = sources.into_iter().enumerate().map(|(node, belief)| model.is_seen(node).then_some(belief)).collect();
-        let mut posterior = Posterior::new(case, method, Beliefs { raw, twins: &model.twins, idle: &idle });
+        let beliefs = Beliefs {
+            raw,
+            twins: &model.twins,
+            idle: &idle,
+            contamination,
+            has_two_sources: false,
+            unjudged: i32::MAX,
+        };
+        let mut posterior = Posterior::new(case, method, beliefs);
         (posterior.cells, posterior.look_back) = (model.cells.count, model.look_back);
         if let Self::Bp(bp) = self {
             (posterior.converged, posterior.sweeps) = (bp.has_converged(), bp.residuals.len());

@@ -15,4 +15,4 @@ pub(crate) use inference::BinaryInference;
 pub use inside::{BpTrace, TraceCell, TraceSweep, trace_bp};
 use marginals::Marginals;
 use model::Model;
-pub use spread::{Plume, spread};
+pub use spread::{Plume, noticeable_spill, spread};

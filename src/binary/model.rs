@@ -58,6 +58,11 @@ impl Model {
     pub fn quiet_cost(&self, node: usize, fields: &Fields) -> f64 {
         self.cells.count_of_node(node) as f64 * (-fields.pour_cost).exp().ln_1p()
     }
+
+    /// The probability that a suspect is a source, given that it never pours.
+    pub fn idle(&self, node: usize, fields: &Fields) -> f64 {
+        1.0 / (1.0 + (fields.source_cost + self.quiet_cost(node, fields)).exp())
+    }
 }
 
 fn reading_runs(case: &Case, graph: &Graph) -> Vec<(usize, Steps)> {

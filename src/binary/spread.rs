@@ -57,3 +57,19 @@ pub fn spread(case: &Case, spills: &[Spill]) -> Result<Plume> {
     let explanation = Explanation::of_pours(case, pours, |node| vec![node], predicts);
     Ok(Plume { readings, timeline: timeline.finish(), explanation })
 }
+
+/// A brief spill to try, as far upstream as a record of `steps` leaves time to notice. `None` if there is no sensor.
+pub fn noticeable_spill(case: &Case, steps: u32) -> Result<Option<Spill>> {
+    case.validate()?;
+    let graph = Graph::new(case)?;
+    let (start, length) = if case.epanet.is_some() { (1 + steps / 24, (steps / 12).max(1)) } else { (1, 1) };
+    // Real flows change and dilute, so the water gets twice the time that it should need.
+    let in_time = |&(node, delay): &(usize, i64)| {
+        2 * delay + i64::from(start) < i64::from(steps).max(2) && case.nodes[node].kind.is_none()
+    };
+    let delays = graph.shortest_delays(graph.sensor_nodes.iter().copied()).into_iter().enumerate();
+    let farthest =
+        delays.filter_map(|(node, delay)| Some((node, delay?))).filter(in_time).min_by_key(|&(_, delay)| -delay);
+    let node = farthest.map(|(node, _)| node).or(graph.sensor_nodes.first().copied());
+    Ok(node.map(|node| Spill { node: case.nodes[node].id.clone(), start: start as i32, length }))
+}

@@ -1,9 +1,11 @@
 //! The [`Case`]: the one document that links, files, undo and autosave all store.
 
+mod grid;
 mod json;
 mod link;
 mod packing;
 mod readings;
+mod restep;
 mod sensing;
 mod validate;
 
@@ -55,6 +57,12 @@ pub struct Case {
     /// The spills that made simulated readings. No method reads them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub truth: Vec<Spill>,
+    /// How EPANET dosed those spills, if it did.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dosing: Option<Dosing>,
+    /// The readings on their own step, while the case's step merges or moves some. No method reads them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recorded: Option<Recorded>,
 }
 
 /// A junction, tank or reservoir.
@@ -254,7 +262,39 @@ pub struct Spill {
     pub length: u32,
 }
 
+/// All that EPANET needs, beside their nodes, to simulate a case's spills again.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Dosing {
+    /// mg/L in the water that leaves a source.
+    pub strength: f64,
+    /// First-order decay, per day.
+    pub decay: f64,
+    /// The model time whose flows held throughout, if they were frozen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frozen_at_s: Option<f64>,
+    /// By spill, the model times at which it began and ended. Its steps are rounded when the step changes.
+    pub spans_s: Vec<[f64; 2]>,
+}
+
+/// Readings on another step than their case's. Step 0 is at the same time.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Recorded {
+    /// Seconds in that step.
+    pub step_s: f64,
+    /// The records.
+    pub sensors: Vec<Sensor>,
+}
+
 impl Case {
+    /// A step as a sentence names it: by its time on a real network, and otherwise by its number.
+    pub(crate) fn when(&self, step: i32) -> String {
+        self.time_of(step).map_or(format!("step {step}"), crate::words::clock)
+    }
+
     /// The number of steps in the longest record.
     pub fn steps(&self) -> usize {
         self.sensors.iter().map(|sensor| sensor.readings.len()).max().unwrap_or(0)

@@ -26,7 +26,8 @@ impl Case {
         if !(0.0..=1.0).contains(&sensing.error_rate) {
             refuse!("The sensor error rate must be from 0 to 100%.");
         }
-        let mut case = Self { truth: spills.to_vec(), detection_limit: None, ..self.clone() };
+        let mut case =
+            Self { truth: spills.to_vec(), detection_limit: None, dosing: None, recorded: None, ..self.clone() };
         let detected: Vec<String> = match concentrations {
             None => crate::spread(self, spills)?.readings,
             Some(records) if records.len() == self.sensors.len() => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Case, FORMAT_VERSION, Fields, Sensor, Settings, Spill};
+use super::{Case, Dosing, FORMAT_VERSION, Fields, Recorded, Sensor, Settings, Spill};
 use crate::error::{quoted, refuse};
 use crate::{Error, Result, limits};
 
@@ -115,6 +115,18 @@ impl Case {
         }
         if let Some(limit) = self.detection_limit.filter(|&limit| !is_amount(limit)) {
             refuse!("The detection limit is {limit}. It must be a finite number, 0 or more.");
+        }
+        if let Some(Dosing { strength, decay, frozen_at_s, spans_s }) = &self.dosing {
+            let mut amounts = [strength, decay].into_iter().chain(frozen_at_s).chain(spans_s.iter().flatten());
+            if !amounts.all(|&amount| is_amount(amount)) || spans_s.len() != self.truth.len() {
+                refuse!("The dosing needs one span for each true spill, and numbers that are 0 or more.");
+            }
+        }
+        if let Some(Recorded { step_s, sensors }) = &self.recorded {
+            if !(*step_s > 0.0 && *step_s <= 1e9) {
+                refuse!("The recorded step is {step_s}. It must be a positive number of seconds.");
+            }
+            sensors.iter().try_for_each(Sensor::validate)?;
         }
         let Some(model) = &self.epanet else { return Ok(()) };
         if model.inp.is_some() == model.bundled.is_some() || self.step_s.is_none() {

@@ -13,7 +13,7 @@ use super::transport::Transport;
 use super::water::{Place, Water};
 use super::weigh::{Findings, Pair, Weighing, Weights};
 use super::{forecast, review, twins};
-use crate::answer::{Beliefs, CellPosterior, Outlook, Posterior, Review, Timeline, TimelineBuilder};
+use crate::answer::{Beliefs, CellPosterior, Outlook, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
 use crate::error::refuse;
 use crate::solver::Inference;
 use crate::sort::sort_by;
@@ -28,6 +28,8 @@ const MOST_RECONSIDERED: usize = 300;
 /// Stories drawn from the posterior, to choose samples by and to draw timelines by.
 const SAMPLING_STORIES: usize = 600;
 const TIMELINE_STORIES: usize = 60;
+/// A sample is suggested to confirm an alarm if it would be positive this often.
+const WORTH_SAMPLING: f32 = 0.25;
 /// A timeline traces about this many places.
 const TIMELINE_PLACES: usize = 16_000;
 
@@ -161,8 +163,20 @@ impl DilutionInference {
         self.findings = Some(findings);
     }
 
-    fn stories(&self, count: usize) -> Vec<Vec<&Hypothesis>> {
-        self.findings.as_ref().map_or(vec![Vec::new(); count], |findings| self.weighing.stories(findings, count))
+    /// While an alarm is unconfirmed, these assume that it is real, as the verdict does.
+    fn stories(&self, case: &Case, count: usize) -> Vec<Vec<&Hypothesis>> {
+        let assumes_spill = self.posterior(case).assumes_spill();
+        let draw = |findings| self.weighing.stories(findings, count, assumes_spill);
+        self.findings.as_ref().map_or(vec![Vec::new(); count], draw)
+    }
+
+    /// The node that is likeliest to be contaminated at the last step, if a sample there is worth the trip.
+    fn last_trace(&self, case: &Case) -> Option<(usize, f32)> {
+        let step = case.steps() as i32 - 1;
+        self.water.hydraulics.check_solved(self.evidence.window.model_time(step)).ok()?;
+        let (stories, nodes) = (self.stories(case, SAMPLING_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
+        let chances = forecast::chances(&self.outcomes(&stories, &nodes, &[step])).into_iter().enumerate();
+        chances.max_by(|first, second| first.1.total_cmp(&second.1)).filter(|&(_, chance)| chance >= WORTH_SAMPLING)
     }
 
     /// By story, then by node, then by step: whether a sample would be positive.
@@ -221,8 +235,17 @@ impl Inference for DilutionInference {
         let sources =
             self.findings.as_ref().map_or(vec![0.0; count], |findings| self.weighing.sources(findings, count));
         let raw = (0..count).map(|node| self.evidence.transport.sees(node).then_some(sources[node])).collect();
-        let mut posterior = Posterior::new(case, Method::Dilution, Beliefs { raw, twins: &self.twins, idle: &|_| 0.0 });
-        posterior.add_credible_set(case, self.weighing.two > 0.5);
+        let (Weighing { one, two, .. }, window) = (&self.weighing, &self.evidence.window);
+        let halt = self.water.hydraulics.halted_at.map(|halt| window.step_after((halt - window.earliest) as f32));
+        let beliefs = Beliefs {
+            raw,
+            twins: &self.twins,
+            idle: &|_| 0.0,
+            contamination: one + two,
+            has_two_sources: two > one,
+            unjudged: halt.unwrap_or(i32::MAX),
+        };
+        let mut posterior = Posterior::new(case, Method::Dilution, beliefs);
         posterior.look_back = Some(-self.evidence.window.step_after(0.0) as u32);
         posterior
     }
@@ -230,13 +253,17 @@ impl Inference for DilutionInference {
     fn review(&self, case: &Case) -> Review {
         let empty = Findings::default();
         let findings = self.findings.as_ref().unwrap_or(&empty);
-        let mut review = review::review(case, &self.evidence, findings, &self.weighing, &self.posterior(case));
+        let answer = self.posterior(case);
+        let mut review = review::review(case, &self.evidence, findings, &self.weighing, &answer);
+        if answer.assumes_spill() && answer.verdict.alarms.iter().all(|alarm| !alarm.is_ongoing) {
+            review.to_settle = Some(how_to_settle(case, &answer.verdict.alarms, self.last_trace(case)));
+        }
         review.warnings.extend(self.warnings.iter().cloned());
         review
     }
 
     fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior> {
-        let stories = self.stories(TIMELINE_STORIES * 4);
+        let stories = self.stories(case, TIMELINE_STORIES * 4);
         let steps: Vec<_> = self.span(case, &stories).filter(|_| self.evidence.transport.sees(node)).collect();
         let chances = forecast::chances(&self.outcomes(&stories, &[node], &steps));
         let as_source =
@@ -249,7 +276,7 @@ impl Inference for DilutionInference {
     }
 
     fn timeline(&self, case: &Case) -> Timeline {
-        let (stories, nodes) = (self.stories(TIMELINE_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
+        let (stories, nodes) = (self.stories(case, TIMELINE_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
         let span = self.span(case, &stories);
         let mut timeline =
             TimelineBuilder::with_columns(nodes.clone(), span, 0.0, (TIMELINE_PLACES / nodes.len()).clamp(6, 120));
@@ -274,7 +301,7 @@ impl Inference for DilutionInference {
             refuse!("Choose a time from the first reading, {first}, to {last}, which is a few hours after the last.");
         }
         self.water.hydraulics.check_solved(window.model_time(step))?;
-        let (stories, nodes) = (self.stories(SAMPLING_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
+        let (stories, nodes) = (self.stories(case, SAMPLING_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
         let outcomes = self.outcomes(&stories, &nodes, &[step]);
         let contaminated = forecast::chances(&outcomes);
         let sources: Vec<_> =

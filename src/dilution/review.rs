@@ -3,9 +3,8 @@
 use super::align::Misfit;
 use super::fit::{Evidence, Hypothesis, largest};
 use super::forecast;
-use super::weigh::{Findings, Weighing};
+use super::weigh::{Findings, Pair, Weighing};
 use crate::answer::{Explanation, Finding, Posterior, Review};
-use crate::sort::sort_by;
 use crate::{Case, words};
 
 const LISTED: usize = 4;
@@ -25,18 +24,19 @@ pub fn review(
         let own = findings.singles.iter().filter(|each| each.dose.node == node);
         own.max_by(|first, second| closeness(case, first).total_cmp(&closeness(case, second)))
     };
-    let singles = answer.groups.iter().filter_map(|group| likeliest_at(group.nodes[0])).take(LISTED);
-    let mut review = Review::new(answer, None);
-    review.explanations = singles.map(|spill| describe(&[spill], None)).chain([describe(&[], None)]).collect();
-    if let (Some(pair), [Some(first), Some(second)]) =
-        (&findings.pair, weighing.sides.each_ref().map(|side| side.best()))
-        && weighing.two > 0.01
+    let singles = answer.ranking.iter().filter_map(|&group| likeliest_at(answer.groups[group].nodes[0])).take(LISTED);
+    let mut review = Review::new(case, answer, None);
+    review.explanations = singles.map(|spill| describe(&[spill], None)).collect();
+    if let Some(pair) = findings.pair.as_ref().filter(|_| weighing.two > 0.01 * (weighing.one + weighing.two))
+        && let Some([first, second]) = leading_pair(pair, weighing, answer)
     {
-        review.explanations.push(describe(&[&pair.sides[0][first], &pair.sides[1][second]], Some(pair.misfit)));
+        let at = if weighing.two > weighing.one { 0 } else { review.explanations.len() };
+        review.explanations.insert(at, describe(&[first, second], Some(pair.misfit)));
     }
-    sort_by(&mut review.explanations, |first, second| first.cost.total_cmp(&second.cost));
+    let at = if answer.verdict.finding == Finding::NoSource { 0 } else { review.explanations.len() };
+    review.explanations.insert(at, describe(&[], None));
 
-    let stories = weighing.stories(findings, STORIES);
+    let stories = weighing.stories(findings, STORIES, answer.assumes_spill());
     let places = evidence.records.last().map_or(0, |record| record.places.end);
     let chances = forecast::chances(&forecast::outcomes(&evidence.transport, &evidence.window, &stories, places));
     let (mut positives, mut missed) = (0, 0);
@@ -62,7 +62,7 @@ pub fn review(
                 "At these costs, disbelieving {count} is cheaper than any spill. Raise η, or lower λ, to see where one could be."
             )
         });
-    } else if missed >= 5 && 3 * missed > positives {
+    } else if !findings.singles.is_empty() && missed >= 5 && 3 * missed > positives {
         review.warnings.push(format!(
             "The likeliest spills leave {missed} of {positives} positive readings unexplained, so treat the answer with \
              care. The model's flows or its clock may be wrong, or there may be more sources."
@@ -73,6 +73,22 @@ pub fn review(
         review.warnings.push(warning.to_owned());
     }
     review
+}
+
+/// For each of two sources, the likeliest spill in the group that ranks highest among those likelier on its side.
+fn leading_pair<'a>(pair: &'a Pair, weighing: &Weighing, answer: &Posterior) -> Option<[&'a Hypothesis; 2]> {
+    let by_node = [0, 1].map(|side| weighing.sides[side].by_node(&pair.sides[side], answer.raw.len()));
+    let leader = |side: usize| {
+        let share = |side: usize, nodes: &[usize]| nodes.iter().map(|&node| by_node[side][node]).sum::<f64>();
+        let mut groups = answer.ranking.iter().map(|&group| &answer.groups[group].nodes);
+        let nodes = groups.find(|nodes| share(side, nodes) > share(1 - side, nodes))?;
+        let own = pair.sides[side]
+            .iter()
+            .zip(&weighing.sides[side].shares)
+            .filter(|(each, _)| nodes.contains(&each.dose.node));
+        Some(own.max_by(|first, second| first.1.total_cmp(second.1))?.0)
+    };
+    Some([leader(0)?, leader(1)?])
 }
 
 /// How well a hypothesis fits, whatever the number of samples that share its neighbourhood.

@@ -1,4 +1,4 @@
-//! Weighs no contamination, one source and two sources against each other, at given fields.
+//! Weighs no spill, one source and two sources against each other, at given fields.
 
 use super::align::{LANE_PRIOR, Misfit};
 use super::fit::{Hypothesis, largest, sum};
@@ -139,8 +139,9 @@ impl Weighing {
     }
 
     /// Equally probable stories that stand for the posterior. Each is no spill, one or two.
-    pub fn stories<'a>(&self, findings: &'a Findings, count: usize) -> Vec<Vec<&'a Hypothesis>> {
-        let [ones, twos] = [self.one, self.two].map(|share| (share * count as f64).round() as usize);
+    pub fn stories<'a>(&self, findings: &'a Findings, count: usize, assumes_spill: bool) -> Vec<Vec<&'a Hypothesis>> {
+        let whole = if assumes_spill { self.one + self.two } else { 1.0 };
+        let [ones, twos] = [self.one, self.two].map(|share| (share / whole * count as f64).round() as usize);
         let mut stories: Vec<_> = self.singles.draw(ones).into_iter().map(|at| vec![&findings.singles[at]]).collect();
         if let Some(pair) = &findings.pair {
             let [first, mut second] = self.sides.each_ref().map(|side| side.draw(twos));

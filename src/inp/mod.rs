@@ -72,6 +72,8 @@ impl InpFile {
             epanet: Some(Epanet { inp: Some(self.lines.compact()), ..Epanet::default() }),
             detection_limit: None,
             truth: Vec::new(),
+            dosing: None,
+            recorded: None,
         }
     }
 }

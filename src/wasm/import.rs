@@ -52,6 +52,12 @@ pub fn simulated(
     to_js_by_json(&Case::from_json(case_json)?.simulated(&spills, from_js(sensing)?, concentrations.as_deref())?)
 }
 
+/// A spill that the case's sensors should notice within `steps`, or null if there is no sensor.
+#[wasm_bindgen(js_name = noticeableSpill, unchecked_return_type = "Spill | null")]
+pub fn noticeable_spill(case_json: &str, steps: u32) -> Outcome {
+    to_js_by_json(&crate::noticeable_spill(&Case::from_json(case_json)?, steps)?)
+}
+
 /// The model time up to which the dilution method needs a case's flows.
 #[wasm_bindgen]
 pub fn horizon(case_json: &str) -> Outcome<f64> {

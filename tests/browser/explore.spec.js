@@ -6,7 +6,7 @@ import { expect, skipWithoutShared, test } from "./app.js";
 
 const readingsOf = (source) => source.sensors[0].readings;
 
-test("opens solved with everything in view, and the sliders give A, B, C and no contamination", async ({ app }) => {
+test("opens solved with everything in view, and the sliders give A, B, C and false alarms", async ({ app }) => {
   await app.open();
   for (const part of [".layers", ".record", "[name=lambda]", "[name=gamma]", "[name=eta]", ".sentence"]) {
     await expect(app.page.locator(part)).toBeInViewport({ ratio: 1 });
@@ -149,8 +149,19 @@ test("a simulated spill fills the sensors and is marked", async ({ app }) => {
   await app.load(fixture("village.inp"), fixture("village.csv"));
   await app.press("Simulate");
   await app.type("Node of spill 1", "Green");
+  await app.type("Start of spill 1", "11");
+  await app.type("Steps of spill 1", "5");
+  // Every note that the page shows of the new spill, even for a moment, must be from the answer to that spill.
+  await app.page.locator(".cautions").evaluate((cautions) => {
+    window.notes = new Set();
+    const record = () => cautions.textContent.includes("★") && window.notes.add(cautions.textContent.split("★")[1]);
+    new MutationObserver(record).observe(cautions, { subtree: true, childList: true, characterData: true });
+  });
   await app.press("Simulate the spill");
-  await expect(app.page.locator(".cautions")).toContainText(/The true source, Green, .*inside the 95% set/);
+  await app.settled();
+  expect(await app.page.evaluate(() => [...window.notes])).toEqual([
+    expect.stringMatching(/The true source, Green, (was found|.*inside the 95% set)/),
+  ]);
   await expect(app.page.locator("svg.concentration")).toHaveCount(2);
 });
 

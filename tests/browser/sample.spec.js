@@ -1,7 +1,7 @@
 // The dilution method in the page.
 
-import { fixture } from "../support.js";
-import { expect, test } from "./app.js";
+import { fixture, shared } from "../support.js";
+import { expect, skipWithoutShared, test } from "./app.js";
 
 test("a user's network is solved by dilution, and one click compares BP", async ({ app }) => {
   await app.open();
@@ -13,7 +13,11 @@ test("a user's network is solved by dilution, and one click compares BP", async 
   await expect(app.page.locator(".figure .pour-dot").nth(1)).toBeVisible();
   await app.press("BP");
   await expect(app.page.locator(".solver summary")).toContainText("Converged");
-  await app.press("Dilution");
+  await expect(app.verdict).toContainText("ignores dilution and changing flows");
+  await expect(app.page.locator(".omissions")).toContainText(
+    "no sensor downstream: not listed, but may be contaminated",
+  );
+  await app.press("Switch to Dilution");
   await expect.poll(() => app.ranking()).toEqual(before);
 });
 
@@ -43,4 +47,27 @@ test("in the Net3 example, suggested samples shrink the 95% set, which keeps the
   await app.expectCase((source) => source.sensors.at(-1).readings, `${"?".repeat(28)}0`);
   await app.page.getByLabel("Show where the water").check();
   await expect(app.page.locator(".map")).toContainText("Contaminated at time 7:00");
+});
+
+test("an unconfirmed alarm is ranked and coloured as if real, and says so", async ({ app }) => {
+  skipWithoutShared();
+  await app.open();
+  await app.load(shared("networks/Net3-wst.inp"), shared("readings/wst-net3-alarm.dat"));
+  await expect(app.verdict).toContainText(/alarm at sensor 149 since 11:15/);
+  await expect(app.page.locator(".cautions")).toContainText("To settle it");
+  await expect(app.page.locator(".ranking")).toContainText("on the assumption that the alarm is real");
+  await expect(app.page.locator(".key")).toContainText("if the alarm is real");
+  const [[leader, chance]] = await app.ranking();
+  await expect(app.verdict).toContainText(`node ${leader} (${Math.round(100 * chance)}%)`);
+  expect(await app.page.locator(".sheet circle.credible").count()).toBeLessThanOrEqual(5);
+});
+
+test("the default simulation reaches a sensor, and one that reaches none says so", async ({ app }) => {
+  await app.open();
+  await app.load(fixture("village.inp"), ["log.csv", "time_s,Forge\n0,0\n60,0\n1800,0"]);
+  await app.press("Simulate", "Simulate the spill");
+  await app.expectCase((source) => source.sensors[0].readings.includes("1"), true);
+  await app.type("Node of spill 1", "Church");
+  await app.press("Simulate the spill");
+  await expect(app.alert).toContainText("No sensor noticed this spill");
 });

@@ -11,7 +11,7 @@ const ACTIONS = [
   (app) => app.press(pour(2, 2), pour(2, 3), pour(2, 6)),
   (app) => app.slide({ gamma: 7 }),
   (app) => app.slide({ eta: 5 }).then(() => app.slide({ eta: 2 })),
-  async (app) => app.page.mouse.click(...(await app.node("3"))),
+  async (app) => app.page.mouse.click(...(await app.node("3"))).then(() => app.press("Mark it clean")),
   (app) => app.press("Next sweep", "Exact"),
   (app) => app.type("Bits of sensor 4", "0001110000"),
 ];
@@ -68,4 +68,16 @@ test("inside BP, the beliefs change from sweep to sweep and end at the answer", 
   await expect(graph).not.toHaveAttribute("aria-label", first);
   await app.page.getByRole("slider", { name: "Sweep" }).press("End");
   await expect(graph).toHaveAttribute("aria-label", "Node 1: 3.8%. Node 2: >99%. Node 3: 3.1%. Node 4: 3.1%");
+});
+
+test("step 3 keeps the answer back, and counts no task as done before the learner acts", async ({ app }) => {
+  await app.open("#lesson=2");
+  await app.press(pour(1, 2));
+  await app.press("Next");
+  await app.settled();
+  await expect(app.page.locator(".cost-line")).toContainText("= 40");
+  await expect(app.page.locator(".lesson .done, [data-node]")).toHaveCount(0);
+  await expect(app.verdict).toHaveText("Which pours would give these readings?");
+  await ACTIONS[2](app);
+  await app.expectVerdict("2");
 });

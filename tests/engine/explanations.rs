@@ -15,7 +15,7 @@ fn the_four_node_table_has_its_explanations() {
         "Node 2 pours at steps 2 to 3 and 6. Every reading is believed.",
         "Node 1 pours at step 1. Node 2 pours at step 6. Every reading is believed.",
         "Node 1 pours at step 1. 2 readings are disbelieved.",
-        "No contamination. 5 readings are disbelieved.",
+        "No spill reaches a sensor. 5 readings are disbelieved.",
     ];
     for ((fields, .., cost), story) in FOUR_NODE_TABLE.into_iter().zip(stories) {
         let review = solved(&four_nodes(fields), Method::Bp).review();

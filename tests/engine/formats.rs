@@ -79,7 +79,7 @@ fn names_stay_text_in_the_results_table() {
     }
     let csv = locate(&case).unwrap().to_csv(&case);
     let rows: Vec<_> = csv.lines().skip(1).collect();
-    assert_eq!(rows, [r#""'=1+1",,,,,bp,true"#, r#""a,""b""",,,,,bp,true"#, r#""' @x",,,,,bp,true"#]);
+    assert_eq!(rows, [r#""'=1+1",,,,,bp,true,"#, r#""a,""b""",,,,,bp,true,"#, r#""' @x",,,,,bp,true,"#]);
 }
 
 proptest! {

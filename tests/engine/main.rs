@@ -6,6 +6,7 @@ mod bp;
 mod cases;
 mod exact;
 mod explanations;
+mod findings;
 mod formats;
 mod inp;
 mod oracle;

@@ -42,6 +42,8 @@ pub struct Marginals {
     pub sources: Vec<f64>,
     pub contaminated: Vec<f64>,
     pub would_pour: Vec<f64>,
+    /// That some source pours. BP has no such marginal.
+    pub any_pour: Option<f64>,
 }
 
 /// Sums exp(−cost) over every v, y and s.
@@ -68,7 +70,9 @@ pub fn enumerate(case: &Case, cells: &[Cell]) -> Marginals {
     let marginal = |bit: usize| {
         weights.iter().enumerate().filter(|(state, _)| state >> bit & 1 == 1).map(|(_, weight)| weight / total).sum()
     };
+    let pours = |state: usize| (0..count).any(|at| state >> cells[at].node & state >> (nodes + count + at) & 1 == 1);
     Marginals {
+        any_pour: Some((0..weights.len()).filter(|&state| pours(state)).map(|state| weights[state] / total).sum()),
         sources: (0..nodes).map(marginal).collect(),
         contaminated: (nodes..nodes + count).map(marginal).collect(),
         would_pour: (nodes + count..nodes + 2 * count).map(marginal).collect(),
@@ -79,6 +83,9 @@ pub fn enumerate(case: &Case, cells: &[Cell]) -> Marginals {
 pub fn assert_marginals(solver: &Solver, cells: &[Cell], expected: &Marginals, tolerance: f64) {
     let (posterior, context) = (solver.posterior(), solver.case().to_json());
     assert_eq!(posterior.cells, cells.len(), "{context}");
+    // BP only estimates this.
+    let any_pour = expected.any_pour.filter(|_| posterior.method == headwater::Method::Exact);
+    any_pour.inspect(|&any_pour| assert_close(posterior.contamination, any_pour, tolerance, &context));
     for (node, raw) in posterior.raw.iter().enumerate() {
         assert_eq!(raw.is_some(), cells.iter().any(|cell| cell.node == node), "{context}");
         raw.inspect(|&raw| assert_close(raw, expected.sources[node], tolerance, &context));

@@ -85,6 +85,7 @@ pub fn run(case: &Case, cells: &[Cell], flow_order: &[usize]) -> Option<Marginal
     })?;
     let beliefs: Vec<_> = bp.beliefs().into_iter().map(probability).collect();
     Some(Marginals {
+        any_pour: None,
         sources: beliefs[..nodes].to_vec(),
         contaminated: beliefs[nodes..nodes + count].to_vec(),
         would_pour: beliefs[nodes + count..].to_vec(),

@@ -9,7 +9,7 @@ import { fixture, headwater, locateJson, needsShared, readText, scratchFile, sha
 const fourNodes = fixture("v1/four-nodes.json");
 const village = [fixture("village.inp"), fixture("village.csv")];
 
-test("the flags take the four-node example through A, B, C and no contamination", () => {
+test("the flags take the four-node example through A, B, C and false alarms", () => {
   const named = (gamma, eta) => {
     const { groups } = locateJson(fourNodes, "--lambda", "4", "--gamma", gamma, "--eta", eta);
     return groups.flatMap((group) => (group.probability > 0.5 ? group.nodes : [])).toSorted();

@@ -92,7 +92,7 @@ test("it finds the place, start and length of a spill, through sensor errors", a
   assert.ok(review.explanations.some(({ sources }) => sources.length === 0));
 });
 
-test("stray false alarms are no contamination, until the sensors are trusted far more", async () => {
+test("stray false alarms are called sensor errors, until the sensors are trusted far more", async () => {
   const clean = withoutConcentrations(await event({ spills: [{ node: "119", start: 400, length: 1 }], errors: 0.004 }));
   const { posterior, review } = await solve(clean);
   assert.equal(posterior.verdict.finding, "no_source");

@@ -94,6 +94,6 @@ test("on Modena a low γ hides the source behind the long clean record, and the 
     "--gamma",
     "3",
   );
-  assert.match(verdict, /^No contamination/);
+  assert.match(verdict, /^Unconfirmed alarm at sensor 28 .* ignores dilution/);
   assert.match(stderr, /clean record is long.*Raise γ/);
 });

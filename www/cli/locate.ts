@@ -41,6 +41,7 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
     id,
     probability: posterior.probabilities[at],
     raw: posterior.raw[at],
+    if_spill: posterior.if_spill[at],
   }));
   const named = (sample: Suggestion): object => ({ ...sample, node: source.nodes[sample.node].id });
   const rank = ({ probability }: { probability: number }): number => (Number.isNaN(probability) ? -1 : probability);
@@ -50,9 +51,22 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
     sweeps: posterior.sweeps,
     solve_ms: solveMs,
     verdict: posterior.verdict.sentence,
+    finding: posterior.verdict.finding,
+    contamination: posterior.contamination,
+    alarms: posterior.verdict.alarms.map(({ sensor, since, until, is_ongoing: ongoing }) => ({
+      node: source.sensors[sensor].node,
+      since_s: timeOf(source, since),
+      until_s: timeOf(source, until),
+      ongoing,
+    })),
+    to_settle: review.to_settle ?? undefined,
     // JSON writes NaN, which stands for a node that no sensor can see, as null.
     nodes: nodes.toSorted((first, second) => rank(second) - rank(first)),
-    groups: posterior.groups.map((group) => ({ nodes: ids(group.nodes), probability: group.probability })),
+    groups: posterior.groups.map((group) => ({
+      nodes: ids(group.nodes),
+      probability: group.probability,
+      if_spill: group.if_spill,
+    })),
     credible_set: posterior.method === "dilution" ? ids(posterior.credible_set) : undefined,
     sampling: outlook && {
       time_s: timeOf(source, outlook.step),
@@ -83,8 +97,11 @@ function samplingText(source: Case, { step, samples }: Outlook): string {
 }
 
 function asText(source: Case, { posterior, review, outlook }: Located, summary: string[]): string {
-  const { groups, probabilities } = posterior;
-  const rows = groups.slice(0, LISTED_GROUPS).map(({ nodes, probability }, at) => {
+  const { groups, ranking, verdict } = posterior;
+  const assumesSpill = verdict.finding === "unconfirmed";
+  const probabilities = assumesSpill ? posterior.if_spill : posterior.probabilities;
+  const rows = ranking.slice(0, LISTED_GROUPS).map((group, at) => {
+    const { nodes, [assumesSpill ? "if_spill" : "probability"]: probability } = groups[group];
     const names = nodes.slice(0, 8).map((node) => source.nodes[node].id);
     const more = nodes.length > names.length ? ` and ${nodes.length - names.length} more` : "";
     const each = nodes.length > 1 ? probabilities[nodes[0]].toFixed(3) : "";
@@ -97,16 +114,18 @@ function asText(source: Case, { posterior, review, outlook }: Located, summary: 
   const notes = [
     groups.length > rows.length && `${groups.length - rows.length} less probable groups are left out: --json has all.`,
     posterior.credible_set.length > 0 &&
-      `95% set: ${posterior.credible_set.map((node) => source.nodes[node].id).join(", ")}.`,
+      `${posterior.contamination < 0.95 ? "If there was a spill, the " : ""}95% set: ${posterior.credible_set.map((node) => source.nodes[node].id).join(", ")}.`,
     unseen > 0 && `No sensor can see ${unseen} of the ${source.nodes.length} nodes.`,
     posterior.method === "dilution" && source.solver?.still_running && "The spill is taken to be still running.",
-    review.explanations[0] && `Cheapest explanation: ${review.explanations[0].sentence}`,
+    review.explanations[0] && `Leading explanation: ${review.explanations[0].sentence}`,
+    review.aside,
+    review.check,
     `Method: ${posterior.method}${posterior.sweeps ? `, ${state}` : ""}${lookBack}. λ = ${lambda}, γ = ${gamma}, η = ${eta}.`,
   ];
   const paragraphs = [
     summary.map(printable).join("\n"),
-    printable(posterior.verdict.sentence),
-    table([["Rank", "Probability", "Each", "Nodes"], ...rows]),
+    [verdict.sentence, review.to_settle].flatMap((line) => (line ? printable(line) : [])).join("\n"),
+    table([["Rank", assumesSpill ? "If real" : "Probability", "Each", "Nodes"], ...rows]),
     outlook && samplingText(source, outlook),
     notes.flatMap((note) => (note ? printable(note) : [])).join("\n"),
   ];

@@ -1,10 +1,10 @@
 // Solves the hydraulics for as long as is needed, and no longer.
 
-import { CountType, InitHydOption, LinkProperty, NodeProperty, NodeType, TimeParameter } from "epanet-js";
+import { CountType, LinkProperty, NodeProperty, NodeType, TimeParameter } from "epanet-js";
 import type { Project, Workspace } from "epanet-js";
 import { checkFlowCount } from "../../pkg/full/headwater.js";
 import type { EpanetRun, Network, Progress } from "../engine/types.js";
-import { indices, withProject } from "./project.js";
+import { indices, withProject, withSolver } from "./project.js";
 
 /** Later than any reading. With one duration for all runs, a short run is exactly the start of a long one. */
 const ENDLESS_S = 400 * 86_400;
@@ -23,18 +23,17 @@ function record(project: Project, untilS: number, progress: Progress): Omit<Epan
 
   const [times, periods, tankVolumes]: [number[], Float32Array[], number[]] = [[], [], []];
   project.setTimeParameter(TimeParameter.Duration, ENDLESS_S);
-  project.openH();
-  project.initH(InitHydOption.NoSave);
-  for (let isDone = false; !isDone;) {
-    const time = project.runH();
-    checkFlowCount(links * times.push(time));
-    periods.push(new Float32Array(project.getLinkValues(LinkProperty.Flow)));
-    tankVolumes.push(...tanks.map((tank) => project.getNodeValue(tank, NodeProperty.TankVolume)));
-    progress("Solving the hydraulics", time / Math.max(untilS, 1));
-    const step = project.nextH();
-    isDone = step <= 0 || time + step > untilS;
-  }
-  project.closeH();
+  withSolver(project, "H", () => {
+    for (let isDone = false; !isDone;) {
+      const time = project.runH();
+      checkFlowCount(links * times.push(time));
+      periods.push(new Float32Array(project.getLinkValues(LinkProperty.Flow)));
+      tankVolumes.push(...tanks.map((tank) => project.getNodeValue(tank, NodeProperty.TankVolume)));
+      progress("Solving the hydraulics", time / Math.max(untilS, 1));
+      const step = project.nextH();
+      isDone = step <= 0 || time + step > untilS;
+    }
+  });
 
   const flows = new Float32Array(periods.length * links);
   periods.forEach((period, at) => flows.set(period, at * links));

@@ -3,7 +3,7 @@
 import * as engine from "../../pkg/full/headwater.js";
 import { decode } from "../engine/decode.js";
 import type { Case, NetworkImport, OpenedCase, Progress, ReadingsImport, ReadingsOptions } from "../engine/types.js";
-import { bundledText, flowsOf, networkFrom } from "./model.js";
+import { bundledText, withFlows, withNetwork } from "./model.js";
 
 /** A file's bytes, or its text. */
 export type Content = Uint8Array | string;
@@ -18,7 +18,7 @@ function textOf(content: Content): { text: string; warnings: string[] } {
 /** Reads an `.inp` file as a case with nodes, but no pipes until `directFlows`. */
 export function readNetwork(content: Content, title: string): OpenedCase {
   const { text, warnings } = textOf(content);
-  const opened = networkFrom(text).outline(title);
+  const opened = withNetwork(text, (network) => network.outline(title));
   return { ...opened, warnings: [...warnings, ...opened.warnings] };
 }
 
@@ -30,8 +30,8 @@ export function bundledNetwork(name: string, title: string): Case {
 
 /** Gives an imported case its pipes, from the flows at its chosen moment. */
 export async function directFlows(source: Case, progress: Progress = ignoreProgress): Promise<NetworkImport> {
-  const [network, run] = await flowsOf(source, source.epanet?.at_s ?? 0, progress);
-  return network.direct(JSON.stringify(source), run);
+  const json = JSON.stringify(source);
+  return withFlows(source, source.epanet?.at_s ?? 0, progress, (network, run) => network.direct(json, run));
 }
 
 /** Replaces a case's sensors with those of a readings file. An imported case then needs `directFlows`. */

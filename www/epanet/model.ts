@@ -6,7 +6,7 @@ import type { Case, EpanetRun, Progress } from "../engine/types.js";
 import anytown from "../examples/networks/anytown-1.inp?raw";
 import net3 from "../examples/networks/net3-1.inp?raw";
 import { solveHydraulics } from "./hydraulics.js";
-import { loadEpanet } from "./project.js";
+import { type Workspace, loadEpanet } from "./project.js";
 
 /** Links refer to these by name, so a released one never changes: a corrected network gets the next number. */
 const BUNDLED = new Map([
@@ -14,8 +14,15 @@ const BUNDLED = new Map([
   ["net3-1", net3],
 ]);
 
+interface Model {
+  text: string;
+  network: Network;
+  solved?: { untilS: number; run: EpanetRun };
+  borrowers: number;
+}
+
 /** The last model used, kept because edits to a case seldom change it. */
-let last: { text: string; network: Network; solved?: { untilS: number; run: EpanetRun } } | undefined;
+let last: Model | undefined;
 
 export function bundledText(name: string): string {
   const text = BUNDLED.get(name);
@@ -23,27 +30,45 @@ export function bundledText(name: string): string {
   throw inputError(`This case uses the bundled network "${name}", which needs a newer version of Headwater.`);
 }
 
-/** The network stays valid until another is asked for. */
-export function networkFrom(text: string): Network {
+/** Lends a model for one synchronous call. Any other call may replace the one kept, so none is held over an `await`. */
+function withModel<Result>(text: string, use: (model: Model) => Result): Result {
   if (last?.text !== text) {
     const network = new Network(text);
-    last?.network.free();
-    last = { text, network };
+    if (last?.borrowers === 0) last.network.free();
+    last = { text, network, borrowers: 0 };
   }
-  return last.network;
+  const model = last;
+  model.borrowers++;
+  try {
+    return use(model);
+  } finally {
+    // A progress callback may have opened another network meanwhile.
+    if (--model.borrowers === 0 && model !== last) model.network.free();
+  }
 }
 
-function networkOf({ epanet }: Case): Network {
+/** Lends the network in an `.inp` text, or in an imported case. It is valid only until `use` returns. */
+export function withNetwork<Result>(source: Case | string, use: (network: Network) => Result): Result {
+  return withModel(typeof source === "string" ? source : textOf(source), ({ network }) => use(network));
+}
+
+function textOf({ epanet }: Case): string {
   if (!epanet) throw inputError("This needs the flows of an EPANET network, and this network was drawn.");
-  return networkFrom(epanet.inp ?? bundledText(epanet.bundled ?? ""));
+  return epanet.inp ?? bundledText(epanet.bundled ?? "");
 }
 
-/** The case's network, with its flows from time 0 to `untilS`. */
-export async function flowsOf(source: Case, untilS: number, progress: Progress): Promise<[Network, EpanetRun]> {
+/** Lends the case's network, with its flows from time 0 to `untilS`. It is valid only until `use` returns. */
+export async function withFlows<Result>(
+  source: Case,
+  untilS: number,
+  progress: Progress,
+  use: (network: Network, run: EpanetRun, workspace: Workspace) => Result,
+): Promise<Result> {
   const workspace = await loadEpanet();
-  const network = networkOf(source);
-  // Only a run to the same time is reused, since a longer one would bring warnings of its own.
-  const run = last?.solved?.untilS === untilS ? last.solved.run : solveHydraulics(workspace, network, untilS, progress);
-  if (last) last.solved = { untilS, run };
-  return [network, run];
+  return withModel(textOf(source), (model) => {
+    // Only a run to the same time is reused, since a longer one would bring warnings of its own.
+    if (model.solved?.untilS !== untilS)
+      model.solved = { untilS, run: solveHydraulics(workspace, model.network, untilS, progress) };
+    return use(model.network, model.solved.run, workspace);
+  });
 }

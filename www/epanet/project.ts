@@ -1,8 +1,10 @@
 // Opens a network in EPANET, and turns its failures into the engine's errors.
 
-import { Project, Workspace } from "epanet-js";
+import { InitHydOption, Project, Workspace } from "epanet-js";
 import type { Network } from "../engine/types.js";
 import { isInputError, messageOf } from "../engine/problem.js";
+
+export type { Workspace };
 
 let loading: Promise<Workspace> | undefined;
 
@@ -38,6 +40,17 @@ export function withProject<Result>(
     throw isInputError(error) ? error : network.explainFailure(messageOf(error), report);
   } finally {
     console.warn = warn;
+  }
+}
+
+/** Runs `work` with the hydraulic (H) or the quality (Q) solver open. Closing a project does not free their memory. */
+export function withSolver<Result>(project: Project, solver: "H" | "Q", work: () => Result): Result {
+  try {
+    project[`open${solver}`]();
+    project[`init${solver}`](InitHydOption.NoSave);
+    return work();
+  } finally {
+    project[`close${solver}`]();
   }
 }
 

@@ -1,10 +1,10 @@
 // Simulates spills with EPANET's water-quality solver.
 
-import { CountType, InitHydOption, LinkProperty, LinkType, NodeProperty, NodeType } from "epanet-js";
+import { CountType, LinkProperty, LinkType, NodeProperty, NodeType } from "epanet-js";
 import { Option, QualityType, SourceType, TimeParameter } from "epanet-js";
 import type { Project, Workspace } from "epanet-js";
 import type { Progress } from "../engine/types.js";
-import { indices } from "./project.js";
+import { indices, withSolver } from "./project.js";
 
 /** Nodes are EPANET's indices, and times are model seconds. */
 export interface QualityRun {
@@ -51,20 +51,19 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
     project.setNodeValue(node, NodeProperty.SourceType, isReservoir ? SourceType.Concen : SourceType.SetPoint);
   }
   const records: number[][] = run.watched.map(() => []);
-  project.openQ();
-  project.initQ(InitHydOption.NoSave);
-  for (let step = 0, left = 1; step < run.steps && left > 0; left = project.stepQ()) {
-    const time = project.runQ();
-    if (time >= run.firstS + step * run.stepS) {
-      run.watched.forEach((node, at) => records[at].push(project.getNodeValue(node, NodeProperty.Quality)));
-      progress("Following the spill", ++step / run.steps);
+  withSolver(project, "Q", () => {
+    for (let step = 0, left = 1; step < run.steps && left > 0; left = project.stepQ()) {
+      const time = project.runQ();
+      if (time >= run.firstS + step * run.stepS) {
+        run.watched.forEach((node, at) => records[at].push(project.getNodeValue(node, NodeProperty.Quality)));
+        progress("Following the spill", ++step / run.steps);
+      }
+      for (const node of sources) {
+        const isDosing = run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
+        project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? run.strength : OFF);
+      }
     }
-    for (const node of sources) {
-      const isDosing = run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
-      project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? run.strength : OFF);
-    }
-  }
-  project.closeQ();
+  });
   return records;
 }
 

@@ -2,14 +2,14 @@
 
 import { Session, horizon } from "../../pkg/full/headwater.js";
 import type { Case, Progress } from "../engine/types.js";
-import { flowsOf } from "./model.js";
+import { withFlows, withNetwork } from "./model.js";
 
 /** Runs EPANET if the method needs its flows, and returns what starts the inference itself. */
 export async function prepareSession(source: Case, progress: Progress): Promise<() => Session> {
   const json = JSON.stringify(source);
   if (source.method !== "dilution" || !source.epanet) return () => new Session(json);
-  const [network, run] = await flowsOf(source, horizon(json), progress);
-  return () => network.dilutionSession(json, run);
+  const run = await withFlows(source, horizon(json), progress, (_, flows) => flows);
+  return () => withNetwork(source, (network) => network.dilutionSession(json, run));
 }
 
 /** Call `free` on the session when done with it. */

@@ -1,9 +1,9 @@
 import { ArrowLeft, ArrowRight, Circle, CircleCheck, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { work } from "../state/document.js";
 import { openLessonStep } from "../state/opening.js";
-import { lessonStep } from "../state/view.js";
+import { lessonStep, riddle } from "../state/view.js";
 import { Button } from "../views/common/controls.js";
 import { LESSON } from "./steps.js";
 
@@ -16,10 +16,12 @@ export function Lesson(): JSX.Element | null {
   const step = LESSON[number - 1];
   // Tasks are done in order, and stay done while the learner plays on.
   const progress = useRef({ work: "", done: 0 });
-  if (!step) return null;
   if (progress.current.work !== work.value) progress.current = { work: work.value, done: 0 };
-  while (step.tasks[progress.current.done]?.isDone()) progress.current.done++;
+  while (step?.tasks[progress.current.done]?.isDone()) progress.current.done++;
   const { done } = progress.current;
+  const question = done < step?.tasks.length ? (step.riddle ?? null) : null;
+  useLayoutEffect(() => void (riddle.value = question), [question]);
+  if (!step) return null;
   const isLast = number === LESSON.length;
   return (
     <section class="lesson card" aria-label="Lesson" data-done={done === step.tasks.length}>

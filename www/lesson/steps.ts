@@ -4,7 +4,7 @@ import type { Case, Fields } from "../engine/types.js";
 import { FOUR_NODES } from "../examples/drawn.js";
 import { isSettled, posterior } from "../state/answer.js";
 import { method, sensors } from "../state/document.js";
-import { plume, pours } from "../state/trial.js";
+import { isPlumeCurrent, plume, pours } from "../state/trial.js";
 import { type Tool, playhead } from "../state/view.js";
 
 export interface Task {
@@ -22,6 +22,8 @@ export interface Step {
   /** As in a link. */
   view: string;
   tool?: Tool;
+  /** Stands in place of the answer until the tasks are done. */
+  riddle?: string;
   tasks: Task[];
 }
 
@@ -71,15 +73,16 @@ export const LESSON: Step[] = [
     text: "Now work backwards. The sensor read 0001110110. A story pays λ for each source, γ for each pour, and η for each reading that it gets wrong.",
     case: fourNodes({}),
     view: "panel=pour",
+    riddle: "Which pours would give these readings?",
     tasks: [
       {
         ask: "Toggle pours until no reading is crossed out.",
-        isDone: () => plume.value?.explanation.mismatches === 0,
+        isDone: () => isPlumeCurrent.value && plume.value?.explanation.mismatches === 0,
         lesson: "That story fits. Many do, and the cheaper a story is, the more probable.",
       },
       {
         ask: "Get the cost down to 10. Hint: one node can do it alone.",
-        isDone: () => pours.value.length > 0 && (plume.value?.explanation.cost ?? Infinity) <= 10,
+        isDone: () => isPlumeCurrent.value && (plume.value?.explanation.cost ?? Infinity) <= 10,
         lesson: "Node 2, pouring three times. The paper calls this story A.",
       },
     ],
@@ -124,7 +127,12 @@ export const LESSON: Step[] = [
     tasks: [
       {
         ask: "Click node 3 to give it a sensor of its own.",
-        isDone: () => sensors.value.length > 1 && verdictIs("4")(),
+        isDone: () => sensors.value.some(({ node }) => node === "3"),
+        lesson: "It has read nothing yet, so nothing has changed.",
+      },
+      {
+        ask: "Suppose that it saw nothing: press “Mark it clean” under the readings.",
+        isDone: verdictIs("4"),
         lesson: "It read clean, so the spill was at node 4. Only a better-placed sensor parts twins.",
       },
     ],

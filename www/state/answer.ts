@@ -1,10 +1,10 @@
 // What the solver has said about the case. Only `solver.ts` writes here.
 
 import { computed, signal } from "@preact/signals";
-import type { Case, CellPosterior, Fields, Outlook, Posterior, Review, Timeline } from "../engine/types.js";
+import type { Case, CellPosterior, Fields, Group, Outlook, Posterior, Review, Timeline } from "../engine/types.js";
 import { fields, nodeIndex, nodes } from "./document.js";
 import { model } from "./model.js";
-import { showsRaw } from "./view.js";
+import { riddle, showsRaw } from "./view.js";
 
 /** A result, with what it is a result for. Its nodes are positions in `model.nodes`. */
 export interface For<Value> {
@@ -30,7 +30,7 @@ export function isCurrent(result: For<unknown> | null): boolean {
 
 /** A result stays on show while it lags behind a slider or a painted reading, but not once its nodes are others. */
 function stillFitting<Value>(result: For<Value> | null): Value | null {
-  if (!result || refusal.value) return null;
+  if (!result || refusal.value || riddle.value) return null;
   const [before, now] = [result.model, model.value];
   const isAlike = <Item>(first: Item[], second: Item[], name: (item: Item) => string): boolean =>
     first === second || (first.length === second.length && first.every((item, at) => name(item) === name(second[at])));
@@ -47,12 +47,28 @@ export const history = computed(() => stillFitting(lastHistory.value));
 export const outlook = computed(() => stillFitting(lastOutlook.value));
 export const isSettled = computed(() => isCurrent(answer.value) && answer.value?.isSettled === true);
 
+/** Whether the answer on show is for earlier readings or another network, while the new one is being solved. */
+export const isOutdated = computed(() => answer.value !== null && answer.value.model !== model.value && !refusal.value);
+/** Whether the figures on show assume that an unconfirmed alarm is real. */
+export const assumesSpill = computed(() => posterior.value?.verdict.finding === "unconfirmed");
+/** Whether the answer points at some nodes, as opposed to dismissing the readings or having none. */
+export const isAlarm = computed(() => /sources|unclear|unconfirmed/.test(posterior.value?.verdict.finding ?? ""));
+
+/** A group's figure, as the verdict gives it. */
+export function chanceOf(group: Group): number {
+  return assumesSpill.value ? group.if_spill : group.probability;
+}
+
 /** By node of the case as it now is, so that colours do not blink while an edit is being solved. NaN if unseen. */
 export const probabilities = computed((): ArrayLike<number> => {
   const unknown = new Float64Array(nodes.value.length).fill(NaN);
-  if (!answer.value || refusal.value) return unknown;
+  if (!answer.value || refusal.value || riddle.value) return unknown;
   const { model: solved, value } = answer.value;
-  const known = showsRaw.value ? value.raw : value.probabilities;
+  const known = showsRaw.value
+    ? value.raw
+    : value.verdict.finding === "unconfirmed"
+      ? value.if_spill
+      : value.probabilities;
   if (posterior.value) return known;
   solved.nodes.forEach((node, at) => (unknown[nodeIndex.value.get(node.id) ?? -1] = known[at]));
   return unknown;

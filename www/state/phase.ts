@@ -38,7 +38,11 @@ const heldFields = computed(() => JSON.stringify({ ...fields.value, gamma: 0, [p
 const hasAnswer = computed(() => posterior.value !== null);
 /** The selected node, or else the one that led the ranking when the network or the readings last changed. */
 export const phaseNode = computed(
-  () => selectedNode.value ?? (model.value && hasAnswer.value ? posterior.peek()?.groups[0]?.nodes[0] : undefined),
+  () =>
+    selectedNode.value ??
+    (model.value && hasAnswer.value
+      ? posterior.peek()?.groups[posterior.peek()?.ranking[0] ?? 0]?.nodes[0]
+      : undefined),
 );
 
 interface Request {

@@ -1,38 +1,49 @@
-// Simulated spills, and grab samples taken from them.
+// Simulated spills, and readings taken from them afterwards.
 
 import type { Simulation } from "../epanet/simulate.js";
 import { importer } from "../worker/remotes.js";
-import { work } from "./document.js";
+import { sensors, steps } from "./document.js";
 import { paint } from "./edits.js";
 import { transform } from "./importing.js";
+import { inform } from "./notices.js";
 import { runTask } from "./tasks.js";
 
-/** A case holds its true spills, but not how they were dosed. This stands in for one that was opened. */
-const USUAL_DOSING = { strength: 100, decay: 0, frozen: false };
-
-/** By piece of work, how its last spill was dosed. */
-const dosings = new Map<string, Simulation["epanet"]>();
-
 export function simulateSpill(simulation: Simulation): void {
-  const name = work.peek();
   void runTask("Simulating", async () => {
     await transform((source) => importer.call("simulate", source, simulation));
-    dosings.set(name, simulation.epanet);
+    if (sensors.peek().some(({ readings }) => readings.includes("1"))) return;
+    inform("No sensor noticed this spill. Record more steps, spill upstream of a sensor, or make it stronger.");
   });
-}
-
-export function truthDosing(): NonNullable<Simulation["epanet"]> {
-  return dosings.get(work.peek()) ?? USUAL_DOSING;
 }
 
 /** Takes a grab sample from the simulated spill that made the readings. */
 export function sampleTruth(node: string, step: number): void {
   void runTask("Sampling", () =>
     transform(async (source) => {
-      const sensing = { detection_limit: source.detection_limit ?? 0, error_rate: 0, seed: 0 };
-      const simulation = { spills: source.truth ?? [], steps: step + 1, sensing, epanet: truthDosing() };
-      const sampled = await importer.call("simulate", { ...source, sensors: [{ node, readings: "" }] }, simulation);
-      return paint(node, step, step, sampled.sensors[0].readings.endsWith("1") ? "1" : "0")(source);
+      const { readings } = await importer.call("readSpill", source, node, step + 1);
+      return paint(node, step, step, readings.endsWith("1") ? "1" : "0")(source);
+    }),
+  );
+}
+
+/** Fills a sensor's unread steps from that spill. */
+export function readTruth(node: string): void {
+  void runTask("Reading the spill", () =>
+    transform(async (source) => {
+      const read = await importer.call("readSpill", source, node, steps.peek());
+      const hasConcentrations = source.sensors.some((sensor) => sensor.concentrations?.length);
+      const filled = source.sensors.map((sensor) => {
+        if (sensor.node !== node) return sensor;
+        const isKnown = (step: number): boolean => /[01]/.test(sensor.readings[step] ?? "");
+        const readings = Array.from(read.readings, (bit, step) => (isKnown(step) ? sensor.readings[step] : bit)).join(
+          "",
+        );
+        const measured = read.concentrations?.map((value, step) =>
+          isKnown(step) ? (sensor.concentrations?.[step] ?? null) : value,
+        );
+        return { node, readings, concentrations: hasConcentrations ? measured : undefined };
+      });
+      return { ...source, sensors: filled };
     }),
   );
 }

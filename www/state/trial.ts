@@ -1,6 +1,6 @@
 // Pours that the user tries by hand, and where they lead.
 
-import { effect, signal } from "@preact/signals";
+import { batch, computed, effect, signal } from "@preact/signals";
 import type { Plume, Spill } from "../engine/types.js";
 import { tools } from "../worker/remotes.js";
 import { current, nodeIndex, nodes, steps, work } from "./document.js";
@@ -8,7 +8,11 @@ import { panel } from "./view.js";
 
 /** Each lasts one step. */
 export const pours = signal<Spill[]>([]);
+const plumePours = signal<Spill[]>([]);
+/** Stays on show until the next arrives, but never into another piece of work. */
 export const plume = signal<Plume | null>(null);
+/** Whether it is of the pours as they now are. */
+export const isPlumeCurrent = computed(() => plume.value !== null && plumePours.value === pours.value);
 
 export function fitsPourGrid(): boolean {
   return nodes.value.length <= 12 && steps.value <= 40;
@@ -20,12 +24,14 @@ export function togglePour(node: string, start: number): void {
 }
 
 export function startTrial(): void {
-  work.subscribe(() => (pours.value = []));
+  work.subscribe(() => batch(() => ([pours.value, plume.value] = [[], null])));
   effect(() => {
     let isWanted = panel.value === "pour";
-    const show = (result: Plume | null): void => void (isWanted && (plume.value = result));
+    const poured = pours.value;
+    const show = (result: Plume | null): void =>
+      void (isWanted && batch(() => ([plume.value, plumePours.value] = [result, poured])));
     if (isWanted) {
-      const existing = pours.value.filter((pour) => nodeIndex.value.has(pour.node));
+      const existing = poured.filter((pour) => nodeIndex.value.has(pour.node));
       // A case that cannot be spread cannot be solved either, and the verdict says why.
       tools.call("spread", current.value, existing).then(show, () => show(null));
     } else {

@@ -26,6 +26,8 @@ export const sampleStep = computed(() => wantedSampleStep.value ?? Math.max(0, s
 
 export const tool = signal<Tool>("move");
 export const dialog = signal<"examples" | "open" | "share" | null>(null);
+/** While set, this question stands in place of the answer, and nothing on the page gives the answer away. */
+export const riddle = signal<string | null>(null);
 export const showsRaw = signal(false);
 /** The explanation to mark on the map and the readings. */
 export const highlighted = signal<Explanation | null>(null);

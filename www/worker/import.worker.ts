@@ -1,7 +1,7 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, { outlook, parseTime } from "../../pkg/full/headwater.js";
-import type { Case, NetworkImport } from "../engine/types.js";
+import init, { noticeableSpill, outlook, parseTime } from "../../pkg/full/headwater.js";
+import type { Case, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
   directFlows,
@@ -11,7 +11,7 @@ import {
   withStep,
 } from "../epanet/importer.js";
 import { startSession } from "../epanet/session.js";
-import { type Simulation, simulate } from "../epanet/simulate.js";
+import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { expose, reportProgress } from "./expose.js";
 import { solving } from "./solving.js";
 
@@ -24,6 +24,9 @@ const api = {
   withReadingsOf,
   withStep,
   parseTime,
+  noticeableSpill,
+  readSpill: (source: Case, node: string, steps: number): Promise<Sensor> =>
+    readSpill(source, node, steps, reportProgress),
   directFlows: (source: Case): Promise<NetworkImport> => directFlows(source, reportProgress),
   simulate: (source: Case, simulation: Simulation): Promise<Case> => simulate(source, simulation, reportProgress),
 };

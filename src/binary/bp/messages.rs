@@ -192,6 +192,12 @@ impl Messages {
         self.source_log_odds.iter().map(|log_odds| 1.0 / (1.0 + (-log_odds).exp()))
     }
 
+    /// The highest probability of s among the cells that were read.
+    pub fn likeliest_reading(&self, model: &Model) -> f64 {
+        let odds = model.readings.iter().fold(0.0f64, |top, &(cell, _)| top.max(self.belief[cell].get()));
+        1.0 / (1.0 + odds.recip())
+    }
+
     /// Blends the present marginals of every cell into `mean`.
     pub fn blend_marginals(&self, model: &Model, share: f64, mean: &mut Marginals) {
         for block in &model.cells.blocks {

@@ -116,6 +116,12 @@ impl Bp {
         if self.has_converged() || self.mean.weight == 0.0 { self.present_sources() } else { self.mean.sources.clone() }
     }
 
+    /// An estimate of the probability that some node pours: that of the reading most believed to be contaminated. Where
+    /// the messages circle, one sweep's beliefs say nothing of the mean, and a spill is not ruled out.
+    pub fn contamination(&self, model: &Model) -> f64 {
+        if self.has_converged() || self.mean.weight == 0.0 { self.messages.likeliest_reading(model) } else { 1.0 }
+    }
+
     pub fn marginals(&self, model: &Model) -> Marginals {
         match &self.mean.cells {
             Some(mean) if !self.has_converged() => mean.clone(),

@@ -13,7 +13,7 @@ use board::{Board, Pour};
 const LISTED: usize = 4;
 
 pub struct Explanations {
-    /// From the cheapest, with "no contamination" among them.
+    /// From the cheapest, with the story of no spill among them.
     pub cheapest: Vec<Explanation>,
     /// The cheapest found that uses only the sources asked about.
     pub of_verdict: Explanation,

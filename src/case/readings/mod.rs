@@ -1,7 +1,6 @@
 //! Readings files, as loggers and spreadsheets write them. What could be read in two ways is asked about.
 
 mod calendar;
-mod grid;
 mod header;
 mod layout;
 mod number;
@@ -11,10 +10,10 @@ mod value;
 
 use serde::{Deserialize, Serialize};
 
+use super::grid::{self, Reading};
 use super::{Case, NodeIndex};
 use crate::error::refuse;
 use crate::{Error, Result, limits, words};
-use grid::Reading;
 use layout::Layout;
 use table::{Delimiter, Table};
 pub use time::parse_time;
@@ -150,7 +149,7 @@ fn read_table(table: &Table, case: &Case, index: &NodeIndex, options: &ReadingsO
     }
     let mut placed = grid::place(case, &readings, step_s, &mut warnings)?;
     grid::alarms_first(&mut placed.sensors);
-    (placed.detection_limit, placed.truth) = (values.threshold, Vec::new());
+    (placed.detection_limit, placed.truth, placed.dosing) = (values.threshold, Vec::new(), None);
 
     let sample = |(entry, reading): (&layout::Entry, &Reading)| SampleRow {
         line: entry.row.number,

@@ -2,6 +2,7 @@
 
 use super::layout::{Entry, Layout};
 use super::{DecimalMark, Question, ReadingsOptions, number};
+use crate::case::grid::Value;
 use crate::error::quoted;
 use crate::{Error, Result, words};
 
@@ -27,13 +28,6 @@ const NO: [&str; 17] = [
     "non",
 ];
 const MISSING: [&str; 12] = ["", "?", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "missing"];
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Value {
-    /// `None` if missing.
-    pub positive: Option<bool>,
-    pub concentration: Option<f64>,
-}
 
 pub struct Values {
     pub each: Vec<Value>,

@@ -1,7 +1,7 @@
 // What is drawn around the network: twins, sensors, the selection, labels and the key.
 
 import type { JSX } from "preact";
-import { outlook, posterior } from "../../state/answer.js";
+import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
 import { highlighted, panel, selectedNode, selectedPipe } from "../../state/view.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
@@ -16,24 +16,25 @@ const [OUTLINED, MOST_OUTLINED] = [0.1, 12];
 const MOST_RINGED = 300;
 
 function credibleSet(): number[] {
-  const isAlarm = ["sources", "unclear"].includes(posterior.value?.verdict.finding ?? "");
-  return isAlarm && !shading.value.pouring ? (posterior.value?.credible_set ?? []) : [];
+  return isAlarm.value && !shading.value.pouring ? (posterior.value?.credible_set ?? []) : [];
 }
 
 function outlinedGroups(scene: Scene): number[][] {
   const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
-  const isShown = ({ nodes: members, probability }: (typeof groups)[number], at: number): boolean =>
-    members.length > 1 &&
-    (scene.isDiagram || (probability >= OUTLINED && at < MOST_OUTLINED) || members.includes(selectedNode.value ?? -1));
+  const isShown = (group: (typeof groups)[number], at: number): boolean =>
+    group.nodes.length > 1 &&
+    (scene.isDiagram ||
+      (chanceOf(group) >= OUTLINED && at < MOST_OUTLINED) ||
+      group.nodes.includes(selectedNode.value ?? -1));
   return groups.filter(isShown).map((group) => group.nodes);
 }
 
 /** On a map, the verdict may name twins whose own shares are too small to be labelled. */
 function leadingTwins(scene: Scene): Tag[] {
-  const group = posterior.value?.groups[0];
-  if (scene.isDetailed || shading.value.pouring || !group || group.nodes.length < 2 || group.probability < OUTLINED)
+  const group = posterior.value?.groups[posterior.value.ranking[0]];
+  if (scene.isDetailed || shading.value.pouring || !group || group.nodes.length < 2 || chanceOf(group) < OUTLINED)
     return [];
-  return [{ node: group.nodes[0], kind: "twins", text: `${group.nodes.length} twins · ${percent(group.probability)}` }];
+  return [{ node: group.nodes[0], kind: "twins", text: `${group.nodes.length} twins · ${percent(chanceOf(group))}` }];
 }
 
 /** A band round each group of twins, along the pipes that join them. It lies under the network. */

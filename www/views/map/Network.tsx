@@ -10,7 +10,7 @@ import { percent } from "../common/format.js";
 import { activateNode, activatePipe, onNodeKey } from "./actions.js";
 import type { Line } from "./geometry.js";
 import { type Scene, arrowhead, delayPoint, pathOf, radiusOf } from "./scene.js";
-import { coverage, lineKind, shading } from "./shading.js";
+import { coverage, isPlainDiagram, lineKind, shading } from "./shading.js";
 
 /** More stops than this would make the map a trap for the Tab key. Larger networks are reached by "Find node". */
 const MOST_FOCUSABLE = 40;
@@ -90,7 +90,7 @@ function NodeShape({
     fill: isUnseen ? undefined : colourOf(value),
   };
   const state = [
-    isUnseen ? "no sensor can see it" : percent(value),
+    isPlainDiagram.value && isUnseen ? "no probability yet" : isUnseen ? "no sensor can see it" : percent(value),
     isFocusable && sensors.value.some((sensor) => sensor.node === id) && "has a sensor",
     candidate === false && "ruled out",
   ];

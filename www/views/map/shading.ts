@@ -1,9 +1,9 @@
 // What the nodes' colours stand for.
 
 import { computed } from "@preact/signals";
-import { posterior, probabilities } from "../../state/answer.js";
-import { epanet, nodes } from "../../state/document.js";
-import { playhead, showsRaw } from "../../state/view.js";
+import { assumesSpill, posterior, probabilities } from "../../state/answer.js";
+import { epanet, method, nodes } from "../../state/document.js";
+import { playhead, riddle, showsRaw } from "../../state/view.js";
 import { stepLabel } from "../common/format.js";
 
 export interface Shading {
@@ -17,7 +17,11 @@ export interface Shading {
 export const shading = computed((): Shading => {
   if (!playhead.value) {
     return {
-      title: showsRaw.value ? "Raw belief in a source" : "Chance of being a source",
+      title: showsRaw.value
+        ? "Raw belief in a source"
+        : assumesSpill.value
+          ? "Source, if the alarm is real"
+          : "Chance of being a source",
       values: probabilities.value,
       pouring: null,
     };
@@ -29,14 +33,16 @@ export const shading = computed((): Shading => {
     (node, row) => node < values.length && timeline.pours[row * timeline.columns + column] > 0.5,
   );
   return {
-    title: `Contaminated at time ${stepLabel(timeline.first_step + column * timeline.steps_per_column)}`,
+    title: `Contaminated at time ${stepLabel(timeline.first_step + column * timeline.steps_per_column)}${assumesSpill.value && method.value === "dilution" ? ", if real" : ""}`,
     values,
     pouring,
   };
 });
 
-/** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. */
-export const isPlainDiagram = computed(() => !epanet.value && posterior.value?.verdict.finding === "no_readings");
+/** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. So is a riddle. */
+export const isPlainDiagram = computed(
+  () => riddle.value !== null || (!epanet.value && posterior.value?.verdict.finding === "no_readings"),
+);
 
 /** By node, "1" if some sensor can see it. As text it compares equal from one answer to the next, and redraws nothing. */
 export const coverage = computed(() =>

@@ -41,8 +41,12 @@ export function ExplainPanel(): JSX.Element {
   return (
     <>
       <p class="muted">
-        {review.value.exhaustive ? "The cheapest stories" : "The cheapest stories that a search found"}. Point at one to
-        see it.
+        {method.value === "dilution"
+          ? "The best story for each leading suspect"
+          : review.value.exhaustive
+            ? "The cheapest stories"
+            : "The cheapest stories that a search found"}
+        . Point at one to see it. {review.value.aside}
       </p>
       <ol class="explanations">
         {explanations.map((explanation) => {

@@ -1,7 +1,7 @@
 // The place beside the map where a panel opens, and the buttons that choose among them.
 
 import type { JSX } from "preact";
-import { epanet, nodes } from "../../state/document.js";
+import { epanet, nodes, work } from "../../state/document.js";
 import { readingsReport } from "../../state/reports.js";
 import { fitsPourGrid } from "../../state/trial.js";
 import { PANELS, type Panel, panel } from "../../state/view.js";
@@ -40,7 +40,8 @@ export function OpenPanel(): JSX.Element | null {
   const View = views?.[panel.value];
   return (
     <section class={`panel card panel-${panel.value}`} aria-label={TABS[panel.value].title} tabIndex={0}>
-      {View && <View />}
+      {/* What was typed or chosen for one case means nothing in the next. */}
+      {View && <View key={work.value} />}
     </section>
   );
 }

@@ -4,7 +4,6 @@ import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Timeline } from "../../engine/types.js";
-import { work } from "../../state/document.js";
 import { playhead } from "../../state/view.js";
 import { Player } from "../common/Player.js";
 import { Button } from "../common/controls.js";
@@ -16,7 +15,6 @@ type Seek = (column: number | null) => void;
 export function usePlayhead(timeline: Timeline | null | undefined): [number | null, Seek] {
   const [wanted, seek] = useState<number | null>(null);
   const column = timeline && wanted !== null && timeline.columns > 0 ? Math.min(wanted, timeline.columns - 1) : null;
-  useEffect(() => seek(null), [work.value]);
   useEffect(() => {
     playhead.value = timeline && column !== null ? { timeline, column } : null;
     return () => void (playhead.value = null);

@@ -4,10 +4,10 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../engine/problem.js";
 import type { Suggestion } from "../../engine/types.js";
-import { isCurrent, lastOutlook, outlook, posterior } from "../../state/answer.js";
+import { assumesSpill, isCurrent, lastOutlook, outlook, posterior } from "../../state/answer.js";
 import { current, edit, epanet, method, nodes, stepS, truth } from "../../state/document.js";
 import { paint, setMethod } from "../../state/edits.js";
-import { sampleTruth, truthDosing } from "../../state/simulating.js";
+import { sampleTruth } from "../../state/simulating.js";
 import { crews, playhead, sampleStep, wantedSampleStep } from "../../state/view.js";
 import { importer } from "../../worker/remotes.js";
 import { NodeBox } from "../common/NodeBox.js";
@@ -73,7 +73,10 @@ export function SamplePanel(): JSX.Element {
       </div>
       <Check label="Show where the water is probably contaminated then" checked={showsPlume} onChange={setShowsPlume} />
       <p aria-live="polite">
-        <b>The 95% set has {count(posterior.value?.credible_set.length ?? 0, "node")}.</b>{" "}
+        <b>
+          {assumesSpill.value ? "If the alarm is real, the" : "The"} 95% set has{" "}
+          {count(posterior.value?.credible_set.length ?? 0, "node")}.
+        </b>{" "}
         <span class="muted">
           {!outlook.value
             ? "Working out where to sample…"
@@ -130,14 +133,13 @@ function Sample({
 
 function Result({ id, isReady }: { id: string; isReady: boolean }): JSX.Element {
   const enter = (bit: "0" | "1") => (): void => edit(paint(id, holdTime(), holdTime(), bit));
-  const { strength, decay } = truthDosing();
   const isSimulated = Boolean(truth.value?.length) && current.value.detection_limit !== undefined;
   return (
     <div class="choice" role="group" aria-label={`Result at ${id}`}>
       {isSimulated && (
         <Button
           label="Simulate"
-          hint={`Take this sample from the simulated spill, at ${strength} mg/L and a decay of ${decay} a day`}
+          hint="Take this sample from the simulated spill"
           disabled={!isReady}
           onClick={() => sampleTruth(id, holdTime())}
         />

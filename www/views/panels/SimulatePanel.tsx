@@ -2,11 +2,14 @@
 
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Spill } from "../../engine/types.js";
-import { current, epanet, nodeIndex, nodes, sensors, steps, truth, work } from "../../state/document.js";
+import { current, epanet, nodeIndex, nodes, sensors, steps, truth } from "../../state/document.js";
+import { model } from "../../state/model.js";
 import { simulateSpill } from "../../state/simulating.js";
 import { selection } from "../../state/view.js";
+import { caseJson } from "../../worker/caseJson.js";
+import { importer } from "../../worker/remotes.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Choice, Field, NumberBox } from "../common/controls.js";
 import { Concentrations } from "./Concentrations.js";
@@ -20,37 +23,49 @@ const SETTINGS = {
   decay: { label: "Decay, per day", min: 0, max: 1000, step: "any" },
 } as const;
 
-export function SimulatePanel(): JSX.Element {
-  return <Form key={work.value} />;
+/** Only what the user has set. The rest follows the case, so nothing is left over from before an import or an undo. */
+type Choices = Partial<
+  Record<keyof typeof SETTINGS, number> & { spills: Spill[]; prefersEpanet: boolean; frozen: boolean }
+>;
+
+/** A spill that the sensors should notice within `recordSteps`. Undefined while the engine is choosing one. */
+function useNoticeableSpill(recordSteps: number): Spill | null | undefined {
+  const [found, setFound] = useState<Spill | null>();
+  useEffect(() => {
+    let isWanted = true;
+    const show = (spill: Spill | null): void => void (isWanted && setFound(spill));
+    importer.call("noticeableSpill", caseJson(model.value), recordSteps).then(show, () => show(null));
+    return () => void (isWanted = false);
+  }, [model.value, recordSteps]);
+  return found;
 }
 
-function Form(): JSX.Element {
-  const fresh = (): Spill => ({
-    node: selection.peek().node ?? nodes.peek()[0]?.id ?? "",
-    start: epanet.peek() ? 11 : 1,
-    length: epanet.peek() ? 5 : 1,
-  });
-  const [spills, setSpills] = useState<Spill[]>(() => (truth.peek()?.length ? (truth.peek() ?? []) : [fresh()]));
-  const [values, setValues] = useState({
-    steps: 0,
+export function SimulatePanel(): JSX.Element {
+  const [choices, setChoices] = useState<Choices>({});
+  const choose = (more: Choices): void => setChoices((before) => ({ ...before, ...more }));
+  const { dosing, detection_limit: limit = 0.1, method } = current.value;
+  const given = {
+    steps: steps.value || 10,
     errors: 0,
     seed: 1,
-    limit: current.peek().detection_limit ?? 0.1,
-    strength: 100,
-    decay: 0,
-  });
-  const [prefersEpanet, setPrefersEpanet] = useState(true);
-  const [frozen, setFrozen] = useState(current.peek().method === "bp");
+    limit,
+    strength: dosing?.strength ?? 100,
+    decay: dosing?.decay ?? 0,
+    prefersEpanet: true,
+    frozen: dosing ? dosing.frozen_at_s !== undefined : method === "bp",
+    ...choices,
+  };
+  const suggested = useNoticeableSpill(given.steps);
+  if (suggested === undefined) return <p class="muted">Choosing a spill that a sensor would notice…</p>;
+  const fresh = suggested ?? { node: nodes.value[0]?.id ?? "", start: 1, length: 1 };
+  const spills = choices.spills ?? (truth.value?.length ? truth.value : [fresh]);
+  const setSpills = (chosen: Spill[]): void => choose({ spills: chosen });
+  const { prefersEpanet, frozen } = given;
   const usesEpanet = prefersEpanet && epanet.value !== undefined;
-  const given = { ...values, steps: values.steps || steps.value || 10 };
   const change = (at: number, part: Partial<Spill>): void => setSpills(spills.with(at, { ...spills[at], ...part }));
   const setting = (name: keyof typeof SETTINGS): JSX.Element => (
     <Field key={name} label={SETTINGS[name].label}>
-      <NumberBox
-        {...SETTINGS[name]}
-        value={given[name]}
-        onChange={(value) => setValues({ ...values, [name]: value })}
-      />
+      <NumberBox {...SETTINGS[name]} value={given[name]} onChange={(value) => choose({ [name]: value })} />
     </Field>
   );
   const run = (): void =>
@@ -97,7 +112,7 @@ function Form(): JSX.Element {
         </div>
       ))}
       <div class="row">
-        <Button label="Another source" icon={Plus} onClick={() => setSpills([...spills, fresh()])} />
+        <Button label="Another source" icon={Plus} onClick={() => setSpills([...spills, fresh])} />
         {picked !== undefined && nodeIndex.value.has(picked) && spills.every(({ node }) => node !== picked) && (
           <Button label="Use the selected node" onClick={() => change(spills.length - 1, { node: picked })} />
         )}
@@ -111,9 +126,11 @@ function Form(): JSX.Element {
               { value: true, label: "EPANET" },
               { value: false, label: "Binary spread" },
             ]}
-            onChange={setPrefersEpanet}
+            onChange={(chosen) => choose({ prefersEpanet: chosen })}
           />
-          {usesEpanet && <Check label="Frozen flows" checked={frozen} onChange={setFrozen} />}
+          {usesEpanet && (
+            <Check label="Frozen flows" checked={frozen} onChange={(chosen) => choose({ frozen: chosen })} />
+          )}
         </div>
       )}
       <div class="form columns">

@@ -3,26 +3,31 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Timeline } from "../../engine/types.js";
-import { timeline as inferred } from "../../state/answer.js";
-import { epanet, nodes } from "../../state/document.js";
+import { assumesSpill, timeline as inferred } from "../../state/answer.js";
+import { epanet, method, nodes } from "../../state/document.js";
 import { theme } from "../../state/theme.js";
 import { selectedNode } from "../../state/view.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { colourAt, scalePosition } from "../common/colour.js";
 import { exportFigure } from "../common/exporting.js";
-import { clamp, range, shorten, stepLabel, stepTicks } from "../common/format.js";
+import { clamp, count, range, shorten, stepLabel, stepTicks } from "../common/format.js";
 import { type Size, useSize } from "../common/useSize.js";
 import { boxPath } from "../readings/track.js";
 import { PlumePlayer, usePlayhead } from "./PlumePlayer.js";
 
 const LEVELS = 16;
 const [LEFT, BELOW, THINNEST_ROW] = [58, 70, 11];
+const [FEW_ROWS, MOST_ROWS, WORTH_A_ROW] = [12, 300, 0.05];
 
 export function TimePanel(): JSX.Element {
   const [box, size] = useSize();
   const timeline = inferred.value?.nodes.length && inferred.value.columns ? inferred.value : null;
   const [column, seek] = usePlayhead(timeline);
+  const { rows, spared } = useMemo(
+    () => (timeline ? chooseRows(timeline) : { rows: [], spared: 0 }),
+    [timeline, selectedNode.value],
+  );
   const figure = (): SVGSVGElement => box.current?.firstChild as SVGSVGElement;
   return (
     <>
@@ -36,17 +41,20 @@ export function TimePanel(): JSX.Element {
           <ExportButtons what="timeline" onExport={(format) => void exportFigure(figure(), "timeline", format)} />
         )}
       </div>
-      <div ref={box} class="figure">
-        {timeline && size.width > 0 && <HeatMap timeline={timeline} size={size} column={column} seek={seek} />}
+      {timeline && <p class="muted small omissions">{omissions(timeline, rows.length, spared)}</p>}
+      <div ref={box} class="figure" tabIndex={0} role="group" aria-label="Timeline">
+        {timeline && size.width > 0 && (
+          <HeatMap timeline={timeline} rows={rows} size={size} column={column} seek={seek} />
+        )}
       </div>
       {timeline && <PlumePlayer timeline={timeline} column={column} seek={seek} />}
     </>
   );
 }
 
-/** The rows that fit: all if they can, or else the most contaminated, in the order in which the water reaches them. */
-function chooseRows({ nodes: rowNodes, columns, contaminated, pours }: Timeline, most: number): number[] {
-  if (rowNodes.length <= Math.min(most, 12)) return range(rowNodes.length);
+/** Every row if there are few, or else the contaminated ones, in the order in which the water reaches them. */
+function chooseRows({ nodes: rowNodes, columns, contaminated, pours }: Timeline): { rows: number[]; spared: number } {
+  if (rowNodes.length <= FEW_ROWS) return { rows: range(rowNodes.length), spared: 0 };
   const rows = rowNodes.map((node, row) => {
     const values = contaminated.subarray(row * columns, (row + 1) * columns);
     const peak = values.reduce((top, value) => Math.max(top, value || 0), 0);
@@ -57,27 +65,45 @@ function chooseRows({ nodes: rowNodes, columns, contaminated, pours }: Timeline,
       onset: values.findIndex((value) => value >= peak / 2),
     };
   });
-  const kept = rows.toSorted((first, second) => second.weight - first.weight).slice(0, most);
-  return kept.toSorted((first, second) => first.onset - second.onset).map(({ row }) => row);
+  const worthy = rows.filter(({ weight }) => weight >= WORTH_A_ROW);
+  const kept = worthy.toSorted((first, second) => second.weight - first.weight).slice(0, MOST_ROWS);
+  const inOrder = kept.toSorted((first, second) => first.onset - second.onset);
+  return { rows: inOrder.map(({ row }) => row), spared: worthy.length - kept.length };
+}
+
+/** What the figure leaves out, so that a node with no row is never taken for clean. */
+function omissions(timeline: Timeline, rows: number, spared: number): string {
+  const [unknown, faint] = [nodes.value.length - timeline.nodes.length, timeline.nodes.length - rows - spared];
+  const isSampled = method.value === "dilution" && timeline.steps_per_column > 1;
+  return [
+    assumesSpill.value && method.value === "dilution" && "This assumes that the alarm is real.",
+    spared > 0 && `${count(spared, "more node")} may be contaminated too: Play shows all on the map.`,
+    faint > 0 && `${count(faint, "node")} under ${100 * WORTH_A_ROW}% at every time shown: not listed.`,
+    unknown > 0 && `${count(unknown, "node")} with no sensor downstream: not listed, but may be contaminated too.`,
+    isSampled && `Every ${timeline.steps_per_column} steps are shown as one moment, so a brief pulse can be missed.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function HeatMap({
   timeline,
+  rows,
   size,
   column,
   seek,
 }: {
   timeline: Timeline;
+  rows: number[];
   size: Size;
   column: number | null;
   seek(column: number): void;
 }): JSX.Element {
   const { columns, first_step: firstStep, steps_per_column: stride } = timeline;
-  const rows = useMemo(
-    () => chooseRows(timeline, Math.floor((size.height - BELOW) / THINNEST_ROW)),
-    [timeline, size, selectedNode.value],
-  );
-  const [cell, rowHeight] = [(size.width - LEFT - 8) / columns, Math.min(48, (size.height - BELOW) / rows.length)];
+  const [cell, rowHeight] = [
+    (size.width - LEFT - 8) / columns,
+    clamp((size.height - BELOW) / rows.length, THINNEST_ROW, 48),
+  ];
   const bottom = rows.length * rowHeight;
   const shapes = useMemo(() => {
     const [bands, dots] = [range(LEVELS + 1).map(() => ""), [] as JSX.Element[]];
@@ -116,7 +142,7 @@ function HeatMap({
     const x = event.clientX - (event.currentTarget as Element).getBoundingClientRect().left;
     if (event.buttons === 1) seek(clamp(Math.floor((x - LEFT) / cell), 0, columns - 1));
   };
-  const part = rows.length < timeline.nodes.length ? `${rows.length} of ${timeline.nodes.length} nodes; ` : "";
+  const part = rows.length < nodes.value.length ? `${rows.length} of ${nodes.value.length} nodes; ` : "";
   return (
     <svg
       width={size.width}

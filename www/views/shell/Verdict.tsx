@@ -3,9 +3,21 @@
 import { useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { answer, isSettled, posterior, refusal, review } from "../../state/answer.js";
+import {
+  answer,
+  isAlarm,
+  isCurrent,
+  isOutdated,
+  isSettled,
+  lastReview,
+  posterior,
+  probabilities,
+  refusal,
+  review,
+} from "../../state/answer.js";
 import { setMethod } from "../../state/edits.js";
 import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document.js";
+import { riddle } from "../../state/view.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { METHOD_NAMES } from "../side/Ranking.js";
@@ -31,15 +43,18 @@ function Announcer(): JSX.Element {
 /** How the true sources of a simulated spill fared. */
 function truthNotes(): string[] {
   const shown = posterior.value;
-  if (!shown) return [];
+  // A new spill must not be judged by the answer to the readings that it replaced.
+  if (!shown || isOutdated.value) return [];
   return [...new Set(truth.value?.map((spill) => spill.node))].map((id) => {
     const node = nodeIndex.value.get(id) ?? -1;
     const place = shown.groups.findIndex((group) => group.nodes.includes(node));
     if (place < 0) return `The true source, ${id}, is ruled out or unseen.`;
+    if (!isAlarm.value) return `The true source, ${id}, was missed.`;
     if (shown.verdict.groups.includes(place)) return `The true source, ${id}, was found.`;
-    const rank = 1 + shown.probabilities.filter((other) => other > shown.probabilities[node]).length;
+    const ahead = shown.ranking.slice(0, shown.ranking.indexOf(place));
+    const rank = ahead.reduce((rows, group) => rows + shown.groups[group].nodes.length, 1);
     const isHeld = shown.credible_set.includes(node) ? ", inside the 95% set" : "";
-    return `The true source, ${id}, ranks ${rank}, at ${percent(shown.probabilities[node])}${isHeld}.`;
+    return `The true source, ${id}, ranks ${rank}, at ${percent(probabilities.value[node])}${isHeld}.`;
   });
 }
 
@@ -52,19 +67,25 @@ function prompt(): string {
     return epanet.value
       ? "Load a readings file, or click nodes to make them sensors."
       : "Draw a network, give a node a sensor, and paint its readings.";
+  if (finding === "clean" && epanet.value)
+    return "This is no all-clear: a spill may be unwatched, under the detection limit, or still on its way.";
   if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
+  if (!finding) return "";
   if (method.value === "dilution")
     return "Dashed rings mark the 95% set. Sample next suggests where a grab sample would narrow it most.";
-  const check = review.value?.other?.method === "exact" ? "The exact method agrees. " : "";
-  return `${check}Move the sliders or paint the readings to see where contamination could have entered.`;
+  // A check of an earlier answer must not vouch for this one.
+  const check = (isCurrent(lastReview.value) && review.value?.check) || "";
+  return `${check} Move the sliders or paint the readings to see where contamination could have entered.`;
 }
 
 export function Verdict(): JSX.Element {
-  const shown = answer.value?.value;
-  const isEstimate = answer.value?.isSettled && !shown?.converged;
-  const other = review.value?.other;
-  const differs = other && other.verdict.label !== shown?.verdict.label;
-  const cautions = [...(review.value?.warnings ?? []), ...(review.value?.advice ? [review.value.advice] : [])];
+  const shown = riddle.value ? undefined : answer.value?.value;
+  const isEstimate = answer.value?.isSettled && shown?.converged === false;
+  const { other, check, warnings = [], advice, to_settle: toSettle } = review.value ?? {};
+  const cautions = [toSettle, ...warnings, advice].filter(Boolean);
+  const better =
+    epanet.value && method.value !== "dilution" ? "dilution" : other?.method === "exact" && !check ? "exact" : null;
+  const sentence = riddle.value ?? shown?.verdict.sentence ?? "Solving…";
   const notes = truthNotes();
   return (
     <div class="verdict">
@@ -78,20 +99,19 @@ export function Verdict(): JSX.Element {
         </div>
       ) : (
         <p
-          class={`sentence${answer.value?.isSettled ? "" : " provisional"}${(shown?.verdict.sentence.length ?? 0) > 80 ? " long" : ""}`}
+          class={`sentence${answer.value?.isSettled ? "" : " provisional"}${sentence.length > 80 ? " long" : ""}`}
           data-verdict={shown?.verdict.label}
+          data-finding={shown?.verdict.finding}
         >
           {isEstimate && <span class="badge">Estimate</span>}
-          {shown?.verdict.sentence ?? "Solving…"}
+          {sentence}
         </p>
       )}
-      <div class="cautions">
+      <div class={isCurrent(lastReview.value) ? "cautions" : "cautions stale"}>
         {cautions.length > 0 && (
           <p class="caution">
             {cautions.join(" ")}{" "}
-            {differs && other.method === "exact" && (
-              <Button label={`Switch to ${METHOD_NAMES.exact}`} onClick={() => edit(setMethod("exact"))} />
-            )}
+            {better && <Button label={`Switch to ${METHOD_NAMES[better]}`} onClick={() => edit(setMethod(better))} />}
           </p>
         )}
         {notes.length > 0 && (

@@ -88,7 +88,7 @@ function Formula(): JSX.Element {
       </p>
       {terms && (
         <p>
-          The cheapest story now costs <Terms terms={terms} />
+          The leading story now costs <Terms terms={terms} />
           {best.timing_cost > 0 && ` + ${decimal(best.timing_cost)} for timing`} = <b>{decimal(best.cost)}</b>.
         </p>
       )}

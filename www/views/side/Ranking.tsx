@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Method, Posterior } from "../../engine/types.js";
-import { posterior, probabilities, review } from "../../state/answer.js";
+import { assumesSpill, chanceOf, isAlarm, posterior, probabilities, review } from "../../state/answer.js";
 import { edit, epanet, longestId, method, nodeIndex, nodes, truth } from "../../state/document.js";
 import { setMethod } from "../../state/edits.js";
-import { selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
+import { riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
 import { Button, Choice } from "../common/controls.js";
@@ -33,8 +33,15 @@ export function Ranking(): JSX.Element {
   );
   const seen = [...nodes.value.keys()].filter((node) => !Number.isNaN(values[node]));
   const lead = (node: number): number => groupOf.get(node)?.nodes[0] ?? node;
-  const ranked = seen.toSorted((first, second) => values[second] - values[first] || lead(first) - lead(second));
-  const credible = showsRaw.value ? 0 : (posterior.value?.credible_set.length ?? 0);
+  // The engine's order keeps the verdict's group first, though each of its twins may have less than the next node.
+  const { groups = [], ranking = [] } = (showsRaw.value ? null : posterior.value) ?? {};
+  const ranked = [
+    ...new Set([
+      ...ranking.flatMap((group) => groups[group].nodes),
+      ...seen.toSorted((first, second) => values[second] - values[first]),
+    ]),
+  ];
+  const credible = showsRaw.value || !isAlarm.value ? 0 : (posterior.value?.credible_set.length ?? 0);
   const unseen = nodes.value.length - seen.length;
   const canBeExact =
     method.value === "exact" ||
@@ -73,6 +80,10 @@ export function Ranking(): JSX.Element {
           />
         )}
       </header>
+      {assumesSpill.value && !showsRaw.value && (
+        <p class="muted small">Ranked on the assumption that the alarm is real.</p>
+      )}
+      {riddle.value && <p class="muted">Hidden until you have had a go.</p>}
       {nodes.value.length > 12 && <NodeBox label="Find node" onPick={seek} />}
       <div class={other ? "rows compared" : "rows"} style={{ "--letters": longestId.value }}>
         {ranked.length > 0 && (
@@ -101,7 +112,7 @@ export function Ranking(): JSX.Element {
                 {at > 0 && at === credible && <p class="cut">The {count(credible, "node")} above: the 95% set</p>}
                 {opensGroup && (
                   <p class="group">
-                    {group.nodes.length} twins, {percent(group.probability)} together
+                    {group.nodes.length} twins, {percent(chanceOf(group))} together
                     {isFolded && (
                       <button type="button" class="link" onClick={() => setUnfolded(lead(node))}>
                         Show all
@@ -134,6 +145,7 @@ export function Ranking(): JSX.Element {
 
 function Row({ node, value, other }: { node: number; value: number; other?: Posterior | null }): JSX.Element {
   const { id, candidate } = nodes.value[node];
+  const compared = (assumesSpill.value ? other?.if_spill : other?.probabilities)?.[node] ?? NaN;
   const isTruth = truth.value?.some((spill) => spill.node === id);
   return (
     <button type="button" class="rank-row" aria-pressed={selectedNode.value === node} onClick={() => seek(id)}>
@@ -154,9 +166,9 @@ function Row({ node, value, other }: { node: number; value: number; other?: Post
       )}
       <span>{percent(value)}</span>
       {other && (
-        <span class={Math.abs(other.probabilities[node] - value) > 0.15 ? "differs" : "muted"}>
+        <span class={Math.abs(compared - value) > 0.15 ? "differs" : "muted"}>
           <span class="hidden-always">{METHOD_NAMES[other.method]} </span>
-          {percent(other.probabilities[node])}
+          {percent(compared)}
         </span>
       )}
     </button>

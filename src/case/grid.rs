@@ -1,12 +1,19 @@
 //! Puts timed readings on whole steps. Each goes to the nearest, and a step is positive if any of its readings is.
 
-use super::value::Value;
-use crate::case::NodeIndex;
+use super::{Case, Sensor};
+use crate::error::Result;
 use crate::error::refuse;
-use crate::{Case, Result, Sensor, limits, words};
+use crate::{limits, words};
 
 /// Steps to choose from when the readings are unevenly spaced.
 const ROUND_STEPS_S: [f64; 13] = [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0];
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Value {
+    /// `None` if missing.
+    pub positive: Option<bool>,
+    pub concentration: Option<f64>,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Reading {
@@ -57,7 +64,7 @@ pub fn place(case: &Case, readings: &[Reading], step_s: Option<f64>, warnings: &
             (placed.pipes, model.still_pipes) = (Vec::new(), Vec::new());
         }
     }
-    placed.step_s = Some(step_s);
+    (placed.step_s, placed.recorded) = (Some(step_s), None);
     placed.validate()?;
     Ok(placed)
 }
@@ -93,55 +100,7 @@ fn spacing(times_of: &mut [Vec<u64>]) -> Option<f64> {
     ROUND_STEPS_S.into_iter().rfind(|&step| step <= 1.15 * median as f64)
 }
 
-/// Every step of a case's records, as readings at the nodes of `index`.
-fn timed(case: &Case, index: &NodeIndex, step_s: f64) -> Result<Vec<Reading>> {
-    let first_s = case.epanet.as_ref().map_or(0.0, |model| model.first_step_s);
-    let mut readings = Vec::new();
-    for sensor in &case.sensors {
-        let node = index.find(&sensor.node, || "A sensor".to_owned())?;
-        for (step, bit) in sensor.readings.bytes().enumerate() {
-            let concentration = sensor.concentrations.get(step).copied().flatten();
-            let value = Value { positive: (bit != b'?').then_some(bit == b'1'), concentration };
-            readings.push(Reading { node, time_s: first_s + step as f64 * step_s, value });
-        }
-    }
-    Ok(readings)
-}
-
 /// Where there are many sensors, those that saw something should be the ones in view.
 pub fn alarms_first(sensors: &mut [Sensor]) {
     sensors.sort_by_key(|sensor| !sensor.readings.contains('1'));
-}
-
-impl Case {
-    /// This case with the readings of `other` too, each at its own time. A step that both have read is positive if
-    /// either says so.
-    pub fn with_readings_of(&self, other: &Self) -> Result<Self> {
-        self.validate()?;
-        other.validate()?;
-        let (index, step_s) = (self.node_index()?, self.step_s.unwrap_or(60.0));
-        let mut readings = timed(self, &index, step_s)?;
-        readings.extend(timed(other, &index, other.step_s.unwrap_or(step_s))?);
-        let mut case = place(self, &readings, Some(step_s), &mut Vec::new())?;
-        alarms_first(&mut case.sensors);
-        (case.detection_limit, case.truth) = (self.detection_limit.or(other.detection_limit), Vec::new());
-        Ok(case)
-    }
-
-    /// The same readings on another step. An imported network loses its pipes until its flows are directed again.
-    pub fn with_step(&self, step_s: f64) -> Result<Self> {
-        self.validate()?;
-        let (Some(_), Some(old_step_s)) = (&self.epanet, self.step_s) else {
-            refuse!("Only an imported network has travel times to round to another step.");
-        };
-        let mut case = place(self, &timed(self, &self.node_index()?, old_step_s)?, Some(step_s), &mut Vec::new())?;
-        let rescale = |steps: f64| (steps * old_step_s / step_s).round();
-        for spill in &mut case.truth {
-            (spill.start, spill.length) =
-                (rescale(spill.start.into()) as i32, rescale(spill.length.into()).max(1.0) as u32);
-        }
-        case.solver.look_back = case.solver.look_back.map(|steps| rescale(steps.into()) as u32);
-        case.validate()?;
-        Ok(case)
-    }
 }
