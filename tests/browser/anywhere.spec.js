@@ -51,6 +51,21 @@ function release(folder) {
   rewrite("sw.js", (code) => renamed(code).replace(/sha256-[^"]+/, `sha256-${hash}`));
 }
 
+function storedFiles(app) {
+  return app.page.evaluate(async () => {
+    const stored = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
+    return stored.flatMap((requests) => requests.map(({ url }) => url)).toSorted();
+  });
+}
+
+/** Drops the stored files whose names end so. */
+function evict(app, ending) {
+  return app.page.evaluate(async (dropped) => {
+    const cache = await caches.open((await caches.keys())[0]);
+    for (const request of await cache.keys()) if (request.url.endsWith(dropped)) await cache.delete(request);
+  }, ending);
+}
+
 test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
@@ -75,11 +90,68 @@ test.describe("with the service worker", () => {
     server = await serve(folder, new URL(server.url).port);
     for (const isOnline of [true, false]) {
       await app.page.goto("about:blank");
-      await app.open(`${server.url}#example=chain`);
+      await app.open(`${server.url}#lesson=6`);
       await expect(app.page.locator("body")).toHaveAttribute("data-release", "next");
       if (isOnline) await expect.poll(storedReleases).toBe(2);
       server.close();
     }
+  });
+
+  test("a cache that is empty or partial is refilled online, and is not served offline", async ({ app }) => {
+    const server = await serve();
+    await app.open(server.url);
+    await app.page.evaluate(() => navigator.serviceWorker.ready);
+    await expect.poll(() => app.page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
+    const whole = await storedFiles(app);
+    for (const ending of ["", ".wasm"]) {
+      await evict(app, ending);
+      // A page that arrives slowly counts as no connection, so the refill may wait for the next visit.
+      await expect(async () => {
+        await app.page.reload();
+        await expect.poll(() => storedFiles(app), { timeout: 10_000 }).toEqual(whole);
+      }).toPass();
+    }
+    await app.settled();
+    server.close();
+    await app.page.reload();
+    await app.settled();
+    await evict(app, ".wasm");
+    await expect(app.page.reload()).rejects.toThrow("net::ERR");
+  });
+
+  test("a failed install leaves nothing, and the release kept before a new one is whole", async ({ app }) => {
+    const folder = scratchFolder();
+    cpSync(join(root, "dist"), folder, { recursive: true });
+    const server = await serve(folder);
+    const update = () =>
+      app.page.evaluate(async () => {
+        const registration = await navigator.serviceWorker.ready;
+        await registration.update();
+        const worker = registration.installing ?? registration.waiting ?? registration.active;
+        while (!["activated", "redundant"].includes(worker.state))
+          await new Promise((resolve) => worker.addEventListener("statechange", resolve, { once: true }));
+      });
+    const names = () => app.page.evaluate(() => caches.keys());
+    await app.open(server.url);
+    await update();
+    const [first] = await names();
+
+    const worker = readText(join(folder, "sw.js"));
+    writeFileSync(join(folder, "sw.js"), worker.replace(/sha256-[^"]+/, `sha256-${"A".repeat(43)}=`));
+    await update();
+    await expect.poll(names).toEqual([first]);
+
+    await app.page.evaluate(async (name) => {
+      await caches.open(`${name} empty`);
+      const partial = await caches.open(`${name} partial`);
+      for (const path of ["index.html", "files.json"]) await partial.put(path, await caches.match(path));
+    }, first);
+    release(folder);
+    await expect(async () => {
+      await update();
+      expect(await names()).toEqual([first, expect.stringMatching(/=$/)]);
+    }).toPass();
+    server.close();
   });
 });
 
