@@ -69,6 +69,16 @@ export function autosave(work: string, source: Case, link: string): boolean {
   }
 }
 
-export function deleteAutosave(name: string): void {
+/** Returns what puts it back, which in turn returns whether there was room. */
+export function deleteAutosave(name: string): () => boolean {
+  const text = localStorage.getItem(PREFIX + name);
   localStorage.removeItem(PREFIX + name);
+  return () => {
+    try {
+      if (text !== null) localStorage.setItem(PREFIX + name, text);
+      return true;
+    } catch {
+      return false;
+    }
+  };
 }

@@ -1,7 +1,7 @@
-import { FolderOpen, Trash2 } from "lucide-preact";
+import { FolderOpen, Trash2, Undo2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { deleteAutosave, listAutosaves } from "../../state/autosave.js";
+import { type Autosave, deleteAutosave, listAutosaves } from "../../state/autosave.js";
 import { pasteReadings } from "../../state/importing.js";
 import { openLink } from "../../state/opening.js";
 import { closeDialog } from "../../state/view.js";
@@ -10,7 +10,7 @@ import { pickFiles } from "./FileInput.js";
 
 export function Open(): JSX.Element {
   const [pasted, setPasted] = useState("");
-  const [saves, setSaves] = useState(listAutosaves);
+  const [saves] = useState(listAutosaves);
   const isLink = /^\S*(#|case=)\S+$/.test(pasted.trim());
   return (
     <>
@@ -37,23 +37,34 @@ export function Open(): JSX.Element {
       <h3>Your work, autosaved in this browser</h3>
       {saves.length === 0 && <p class="muted">Whatever you change will be listed here.</p>}
       <ul class="saves">
-        {saves.map(({ name, title, saved, link }) => (
-          <li key={name}>
-            <button type="button" onClick={() => [closeDialog(), openLink(link)]}>
-              <b class="clipped">{title}</b>
-              <span class="muted">
-                {new Date(saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
-              </span>
-            </button>
-            <Button
-              label={`Delete ${title}`}
-              icon={Trash2}
-              iconOnly="always"
-              onClick={() => [deleteAutosave(name), setSaves(listAutosaves())]}
-            />
-          </li>
+        {saves.map((save) => (
+          <Save key={save.name} {...save} />
         ))}
       </ul>
     </>
+  );
+}
+
+/** A deleted save keeps its row, with an undo, for as long as the dialog is open. */
+function Save({ name, title, saved, link }: Autosave & { name: string }): JSX.Element {
+  const [deleted, setDeleted] = useState<{ restore(): boolean; isStuck?: boolean } | null>(null);
+  const toggle = (): void => {
+    if (deleted) setDeleted(deleted.restore() ? null : { ...deleted, isStuck: true });
+    else setDeleted({ restore: deleteAutosave(name) });
+  };
+  const date = new Date(saved).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return (
+    <li>
+      <button type="button" disabled={deleted !== null} onClick={() => [closeDialog(), openLink(link)]}>
+        <b class="clipped">{title}</b>
+        <span class="muted" aria-live="polite">
+          {deleted?.isStuck ? "No room: delete another first" : deleted ? "Deleted" : date}
+        </span>
+      </button>
+      <Button
+        {...(deleted ? { label: "Undo", icon: Undo2 } : { label: `Delete ${title}`, icon: Trash2, iconOnly: "always" })}
+        onClick={toggle}
+      />
+    </li>
   );
 }
