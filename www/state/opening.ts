@@ -3,7 +3,7 @@
 import { batch, signal } from "@preact/signals";
 import type { Case, OpenedCase } from "../engine/types.js";
 import { BLANK, FOUR_NODES } from "../examples/drawn.js";
-import { EXAMPLES, type Example } from "../examples/gallery.js";
+import type { Example } from "../examples/gallery.js";
 import { LESSON } from "../lesson/steps.js";
 import { importer, layout, tools } from "../worker/remotes.js";
 import { leaveEntry } from "./address.js";
@@ -11,7 +11,8 @@ import { listAutosaves, resumeWork } from "./autosave.js";
 import { type Revision, replace, revision, work } from "./document.js";
 import { inform } from "./notices.js";
 import { networkReport, readingsReport } from "./reports.js";
-import { runTask } from "./tasks.js";
+import { notingSliders, restoreSliders } from "./sliders.js";
+import { runTask, taskCode } from "./tasks.js";
 import { dialog, embed, readEmbed, readView, tool } from "./view.js";
 
 /** What is on show in place of a link that did not open. */
@@ -36,6 +37,7 @@ export async function complete(opened: OpenedCase): Promise<{ case: Case; summar
 export function show(source: Case, { isOwn = false, view = "", name = undefined as string | undefined } = {}): void {
   batch(() => {
     replace(source, isOwn, name);
+    restoreSliders();
     readView(new URLSearchParams(view));
     [dialog.value, networkReport.value, readingsReport.value] = [null, null, null];
   });
@@ -52,22 +54,32 @@ export function openLessonStep(number: number): void {
   if (step.tool) tool.value = step.tool;
 }
 
+/** Runs a task that may end by showing another case. */
+export function runOpening(...task: Parameters<typeof runTask>): Promise<boolean> {
+  return notingSliders(() => runTask(...task));
+}
+
+async function showExample(example: Example, checkpoint: () => void): Promise<void> {
+  const built = await example.build(checkpoint);
+  if (built) show({ ...built, title: example.title }, { view: example.view });
+}
+
 export function openExample(example: Example): Promise<boolean> {
   dialog.value = null;
-  return runTask(`Opening ${example.title}`, async (checkpoint) => {
-    const built = await example.build(checkpoint);
-    if (built) show({ ...built, title: example.title }, { view: example.view });
-  });
+  return runOpening(`Opening ${example.title}`, (checkpoint) => showExample(example, checkpoint));
 }
 
 /** Opens a whole link or a fragment, which may hold a case, or name an example or a step of the lesson. */
 export function openLink(link: string): Promise<boolean> {
   const fragment = link.slice(link.indexOf("#") + 1).trim();
   const parameters = new URLSearchParams(fragment);
-  const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));
   const lessonStep = Number(parameters.get("lesson"));
-  if (example && !parameters.has("case")) return openExample(example);
-  return runTask("Opening the link", async () => {
+  return runOpening("Opening the link", async (checkpoint) => {
+    if (parameters.has("example") && !parameters.has("case")) {
+      const { EXAMPLES } = await taskCode(import("../examples/gallery.js"), checkpoint);
+      const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));
+      if (example) return showExample(example, checkpoint);
+    }
     if (LESSON[lessonStep - 1] && !parameters.has("case")) return openLessonStep(lessonStep);
     const { case: source, summary, warnings } = await complete(await tools.call("parseLink", fragment));
     show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`, source) });
@@ -101,6 +113,6 @@ async function openFirstCase(): Promise<void> {
 }
 
 export function startOpening(): void {
-  addEventListener("popstate", () => void followAddress());
-  void followAddress();
+  addEventListener("popstate", () => void notingSliders(followAddress));
+  void notingSliders(followAddress);
 }

@@ -1,6 +1,7 @@
 // Long jobs, such as imports. They run one after another, show progress, and change nothing if they fail.
 
 import { signal } from "@preact/signals";
+import { inputError } from "../engine/problem.js";
 import { Cancelled } from "../worker/remote.js";
 import { importer, layout } from "../worker/remotes.js";
 import { complain, describeFailure, notice } from "./notices.js";
@@ -36,6 +37,15 @@ export function runTask(stage: string, job: (checkpoint: () => void) => Promise<
     }
   });
   return queue;
+}
+
+/** Waits for a module that a job needs, and that the first screen does not. */
+export async function taskCode<Module>(loading: Promise<Module>, checkpoint: () => void): Promise<Module> {
+  const module = await loading.catch(() => {
+    throw inputError("Part of Headwater could not be downloaded. Check the connection, then reload the page.");
+  });
+  checkpoint();
+  return module;
 }
 
 export function cancelTasks(): void {
