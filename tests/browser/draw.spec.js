@@ -70,6 +70,8 @@ test.describe("on a phone", () => {
     }
     await app.button("Sensor").tap();
     await app.page.touchscreen.tap(...(await app.node("4")));
+    await app.button("Mark it clean").tap();
+    await app.settled();
 
     await app.page.locator(".record").scrollIntoViewIfNeeded();
     const box = await app.page.locator(".record").boundingBox();
@@ -161,13 +163,12 @@ test("the map zooms, pans, fits and lays out", async ({ app }) => {
   );
 });
 
-test("editing an imported pipe makes a drawn copy, and says so", async ({ app }) => {
+test("editing an imported pipe makes a drawn copy, once that is confirmed", async ({ app }) => {
   await app.open();
   await app.load(fixture("village.inp"));
   await app.press("Select");
   await app.page.mouse.click(...(await app.centreOf('[data-pipe="3"]')));
-  await app.press("Reverse");
-  await expect(app.alert).toContainText("drawn copy");
+  await app.press("Reverse", "Make a drawn copy");
   await app.expectCase((source) => [source.epanet, source.pipes[3].from], [undefined, "Forge"]);
   await app.press("Undo");
   await app.expectCase((source) => [typeof source.epanet?.inp, source.pipes[3].from], ["string", "Green"]);

@@ -32,6 +32,7 @@ test("a dropped network is summarised, and a click makes a sensor", async ({ app
     /No coordinates.*7 nodes \(5 junctions.*Rounding to a step of 1 min/,
   );
   await app.page.mouse.click(...(await app.node("Green")));
+  await app.press("Mark it clean");
   await expect(app.page.locator(".body.seen")).toHaveCount(3);
   await app.type("Step, seconds", "300");
   await app.type("Flows at, h:mm", "3:00");
@@ -75,7 +76,7 @@ test("a second file says what it replaces, and samples entered by hand outlast a
 test("a drawn copy is autosaved beside the network that it came from", async ({ app }) => {
   await app.open();
   await app.load(fixture("village.inp"));
-  await app.press("Draw", "Add node");
+  await app.press("Draw", "Add node", "Make a drawn copy");
   await app.expectCase((source) => source.nodes.length, 8);
   const titles = await app.page.evaluate(() => Object.values(localStorage).map((save) => JSON.parse(save).title));
   expect(titles.toSorted()).toEqual(["village.inp", "village.inp (drawn copy)"]);

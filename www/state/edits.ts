@@ -31,7 +31,11 @@ export function setSolver(change: Settings): Edit {
 /** The network as it stands, no longer tied to its EPANET model. */
 export function drawnCopy(source: Case): Case {
   const method = source.method === "exact" ? "exact" : undefined;
-  return { ...source, title: `${source.title ?? "Network"} (drawn copy)`, epanet: undefined, method };
+  const title = `${source.title ?? "Network"} (drawn copy)`;
+  const copy: Case & { dosing?: unknown; recorded?: unknown } = { ...source, title, epanet: undefined, method };
+  delete copy.dosing;
+  delete copy.recorded;
+  return copy;
 }
 
 export function unusedId(source: Case): string {
@@ -99,16 +103,28 @@ export function deletePipe(position: number): Edit {
   return (source) => ({ ...source, pipes: source.pipes.toSpliced(position, 1) });
 }
 
-/** A new sensor reads clean throughout. */
-export function toggleSensor(id: string): Edit {
+/** A new sensor has read nothing. */
+export function addSensor(id: string): Edit {
   return (source) => {
-    const others = source.sensors.filter((sensor) => sensor.node !== id);
-    if (others.length < source.sensors.length) return { ...source, sensors: others };
     const length =
-      Math.max(0, ...others.map((sensor) => sensor.readings.length)) ||
+      Math.max(0, ...source.sensors.map((sensor) => sensor.readings.length)) ||
       FIRST_RECORD[source.epanet ? "imported" : "drawn"];
-    return { ...source, sensors: [...others, { node: id, readings: "0".repeat(length) }] };
+    return { ...source, sensors: [...source.sensors, { node: id, readings: "?".repeat(length) }] };
   };
+}
+
+export function removeSensor(id: string): Edit {
+  return (source) => ({ ...source, sensors: source.sensors.filter((sensor) => sensor.node !== id) });
+}
+
+/** It takes the place of any sensor that its node has been given since. */
+export function restoreSensor(sensor: Sensor, position: number): Edit {
+  return (source) => ({ ...source, sensors: removeSensor(sensor.node)(source).sensors.toSpliced(position, 0, sensor) });
+}
+
+/** The step after a sensor's last reading, or 0 if it has read nothing. */
+export function firstUnread({ readings }: Sensor): number {
+  return Math.max(readings.lastIndexOf("0"), readings.lastIndexOf("1")) + 1;
 }
 
 /** A concentration is kept only where its reading is unchanged. */
@@ -141,11 +157,11 @@ export function paint(id: string, first: number, last: number, bit: Bit): Edit {
   };
 }
 
-/** New steps are clean in a drawn case. For a real network they are missing, since no one has read them. */
+/** New steps are missing, since no one has read them. */
 export function setLength(length: number): Edit {
   return (source) => {
     const resized = (sensor: Sensor): Sensor =>
-      withReadings(sensor, sensor.readings.slice(0, length).padEnd(length, source.epanet ? "?" : "0"));
+      withReadings(sensor, sensor.readings.slice(0, length).padEnd(length, "?"));
     return { ...source, sensors: source.sensors.map(resized) };
   };
 }

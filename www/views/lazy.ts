@@ -4,6 +4,7 @@ import { startPhase } from "../state/phase.js";
 
 startPhase();
 
+export { readTruth } from "../state/simulating.js";
 export { ExplainPanel as explain } from "./panels/ExplainPanel.js";
 export { ImportPanel as import } from "./panels/ImportPanel.js";
 export { InsidePanel as inside } from "./panels/InsidePanel.js";
@@ -12,6 +13,7 @@ export { PourPanel as pour } from "./panels/PourPanel.js";
 export { SamplePanel as sample } from "./panels/SamplePanel.js";
 export { SimulatePanel as simulate } from "./panels/SimulatePanel.js";
 export { TimePanel as time } from "./panels/TimePanel.js";
+export { DrawnCopy as copy } from "./shell/DrawnCopy.js";
 export { Gallery as examples } from "./shell/Gallery.js";
 export { Open as open } from "./shell/Open.js";
 export { Share as share } from "./shell/Share.js";

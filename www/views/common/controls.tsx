@@ -84,6 +84,11 @@ function takeCommaAsPoint(event: InputEvent): void {
   document.execCommand("insertText", false, event.data.replace(",", "."));
 }
 
+/** Browsers step a focused number box by the wheel, when the user meant to zoom or to scroll. */
+function ignoreWheel(event: WheelEvent): void {
+  if (event.currentTarget === document.activeElement) event.preventDefault();
+}
+
 /** Passes on only numbers in range, and says what is wrong with any other. */
 export function NumberBox({
   label,
@@ -120,6 +125,7 @@ export function NumberBox({
         onBeforeInput={step === undefined ? undefined : takeCommaAsPoint}
         onInput={(event) => read(event.currentTarget, false)}
         onChange={(event) => read(event.currentTarget, true)}
+        onWheel={ignoreWheel}
         onBlur={() => [setDraft(null), endGesture()]}
       />
       {shown?.isValid === false && (

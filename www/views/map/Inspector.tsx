@@ -4,16 +4,16 @@ import { ArrowLeftRight, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { edit, epanet, nodes, pipes, sensors } from "../../state/document.js";
 import { connect, deleteSelection, redraw, rename } from "../../state/drawing.js";
-import { changeNode, reversePipe, toggleSensor } from "../../state/edits.js";
+import { changeNode, reversePipe } from "../../state/edits.js";
 import { selectedNode, selectedPipe, shows, tool } from "../../state/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Field, TextBox } from "../common/controls.js";
 import { count } from "../common/format.js";
-import { focusesDelay } from "./actions.js";
+import { focusesDelay, toggleSensorInPlace } from "./actions.js";
 
 export function Inspector(): JSX.Element | null {
   if (!shows("drawing")) return null;
-  const [node, pipe] = [selectedNode.value, selectedPipe.value];
+  const [node, pipe] = [selectedNode.value, tool.value === "sensor" ? undefined : selectedPipe.value];
   return (
     <div class="inspector">
       {node !== undefined ? (
@@ -55,7 +55,7 @@ function NodeTools({ node }: { node: number }): JSX.Element {
       <Check
         label="Sensor"
         checked={sensors.value.some((sensor) => sensor.node === id)}
-        onChange={() => edit(toggleSensor(id))}
+        onChange={() => toggleSensorInPlace(id)}
       />
       <Check
         label="Ruled out"

@@ -13,7 +13,7 @@ import { Inspector } from "./Inspector.js";
 import { Key, Marks, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
 import { NetworkCanvas, useInks } from "./NetworkCanvas.js";
-import { addNodeAnywhere, focusesDelay, keyDirection } from "./actions.js";
+import { addNodeAnywhere, chooseTool, focusesDelay, keyDirection } from "./actions.js";
 import { KEY_SIZE, type Scene, delayPoint, pathOf } from "./scene.js";
 import { claimsPress, useGestures } from "./useGestures.js";
 import { useZoom } from "./useZoom.js";
@@ -47,12 +47,7 @@ export function MapView(): JSX.Element {
       <div class="map-area">
         <div class="map-tools">
           {shows("drawing") && (
-            <Choice<Tool>
-              label="Tool"
-              value={tool.value}
-              options={[...TOOLS]}
-              onChange={(chosen) => (tool.value = chosen)}
-            />
+            <Choice<Tool> label="Tool" value={tool.value} options={[...TOOLS]} onChange={chooseTool} />
           )}
           {tool.value === "draw" && (
             <div class="choice">
@@ -95,7 +90,7 @@ export function MapView(): JSX.Element {
             <p class="empty">{tool.value === "draw" ? "Click anywhere to add a node." : "Choose Draw to add nodes."}</p>
           )}
         </div>
-        {selectedPipe.value !== undefined && shows("drawing") && (
+        {selectedPipe.value !== undefined && shows("drawing") && tool.value !== "sensor" && (
           <DelayBox key={selectedPipe.value} scene={scene} pipe={selectedPipe.value} />
         )}
         <div class="map-zoom choice">
@@ -122,6 +117,9 @@ function DelayBox({ scene, pipe }: { scene: Scene; pipe: number }): JSX.Element 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== "Enter" && event.key !== "Escape") return;
     event.preventDefault();
+    // Leaving the box passes on a deferred number, which Escape must drop.
+    if (event.key === "Escape" && input.current) input.current.valueAsNumber = pipes.peek()[pipe].delay;
+    input.current?.blur();
     document.querySelector<SVGElement>(`[data-pipe="${pipe}"]`)?.focus();
     selection.value = {};
   };
@@ -130,10 +128,11 @@ function DelayBox({ scene, pipe }: { scene: Scene; pipe: number }): JSX.Element 
       <NumberBox
         label="Delay in steps"
         inputRef={input}
+        isDeferred={epanet.value !== undefined}
         value={pipes.value[pipe].delay}
         min={0}
         max={1_000_000}
-        onChange={(delay) => redraw(setDelay(pipe, delay), `delay ${pipe}`)}
+        onChange={(delay) => redraw(setDelay(pipe, delay), { gesture: `delay ${pipe}` })}
       />
     </div>
   );

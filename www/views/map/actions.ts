@@ -3,10 +3,12 @@
 import { signal } from "@preact/signals";
 import { edit, epanet, nodes } from "../../state/document.js";
 import { redraw } from "../../state/drawing.js";
-import { addNode, changeNode, toggleSensor } from "../../state/edits.js";
-import { selection, shows, tool } from "../../state/view.js";
+import { addNode, changeNode } from "../../state/edits.js";
+import { toggleSensor } from "../../state/sensing.js";
+import { type Tool, selection, shows, tool } from "../../state/view.js";
 import type { Point } from "./geometry.js";
 import { type Scene, nodeAt, toWorld } from "./scene.js";
+import { holdView } from "./useHeldLens.js";
 
 const KEY_DIRECTIONS: Record<string, Point | undefined> = {
   ArrowLeft: [-1, 0],
@@ -27,12 +29,24 @@ export function keyDirection(event: KeyboardEvent): Point | undefined {
   return KEY_DIRECTIONS[event.key];
 }
 
+/** The Sensor tool leaves pipes alone, even one that was selected before. */
+export function chooseTool(chosen: Tool): void {
+  tool.value = chosen;
+  if (chosen === "sensor") selection.value = { node: selection.peek().node };
+}
+
+export function toggleSensorInPlace(id: string): void {
+  holdView();
+  toggleSensor(id);
+}
+
 export function activateNode(id: string): void {
-  if (tool.peek() === "sensor") edit(toggleSensor(id));
+  if (tool.peek() === "sensor") toggleSensorInPlace(id);
   selection.value = { node: id };
 }
 
 export function activatePipe(pipe: number): void {
+  if (tool.peek() === "sensor") return;
   focusesDelay.value = true;
   selection.value = { pipe };
 }
@@ -61,6 +75,5 @@ export function addNodeAnywhere(scene: Scene): void {
   ];
   let at = 0;
   while (at < 200 && nodeAt(scene, place(at), scene.radius) !== undefined) at++;
-  redraw(addNode(...toWorld(scene.lens, place(at))));
-  selection.value = { node: nodes.peek().at(-1)?.id };
+  redraw(addNode(...toWorld(scene.lens, place(at))), { select: () => ({ node: nodes.peek().at(-1)?.id }) });
 }

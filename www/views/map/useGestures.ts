@@ -11,6 +11,8 @@ import { type Scene, nodeAt, pipeAt, toWorld } from "./scene.js";
 
 /** How far a pointer may miss its target, or stray during a click. */
 const SLACK = { mouse: 6, touch: 14 };
+/** The Sensor tool has only nodes to aim at, so it takes the nearest from much further off. */
+const SENSOR_REACH = 48;
 
 interface Press {
   pointer: number;
@@ -26,6 +28,10 @@ interface Press {
 function pointIn(element: EventTarget | null, { clientX, clientY }: { clientX: number; clientY: number }): Point {
   const { left, top } = (element as Element).getBoundingClientRect();
   return [clientX - left, clientY - top];
+}
+
+function aimedNode(scene: Scene, point: Point, slack: number): number | undefined {
+  return nodeAt(scene, point, tool.peek() === "sensor" ? SENSOR_REACH : slack);
 }
 
 function dragsNodes(): boolean {
@@ -72,13 +78,13 @@ export function useGestures(scene: Scene): Gestures {
     // A second finger makes it a pinch.
     if (!event.isPrimary || event.button !== 0) return finish();
     const [start, slack] = read(event);
-    const node = nodeAt(scene, start, slack);
+    const node = aimedNode(scene, start, slack);
     const centre = node === undefined ? start : scene.points[node];
     press.current = {
       pointer: event.pointerId,
       start,
       node,
-      pipe: pipeAt(scene, start, slack),
+      pipe: tool.peek() === "sensor" ? undefined : pipeAt(scene, start, slack),
       grip: [centre[0] - start[0], centre[1] - start[1]],
       hasMoved: false,
     };
@@ -89,7 +95,7 @@ export function useGestures(scene: Scene): Gestures {
   function onPointerMove(event: PointerEvent): void {
     const [[point, slack], held] = [read(event), press.current];
     if (held?.pointer !== event.pointerId) {
-      (event.currentTarget as HTMLElement).dataset.over = nodeAt(scene, point, slack) === undefined ? "" : "node";
+      (event.currentTarget as HTMLElement).dataset.over = aimedNode(scene, point, slack) === undefined ? "" : "node";
       return;
     }
     held.hasMoved ||= distance(held.start, point) > slack;

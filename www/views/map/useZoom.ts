@@ -5,10 +5,12 @@ import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoo
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { work } from "../../state/document.js";
-import { embed, fitCount, fitMap, soughtNode } from "../../state/view.js";
+import { readingsReport } from "../../state/reports.js";
+import { embed, fitCount, fitMap, panel, soughtNode } from "../../state/view.js";
 import type { Size } from "../common/useSize.js";
 import { type Point, geometry } from "./geometry.js";
 import { type Scene, fittedLens, frameOf, sceneOf } from "./scene.js";
+import { useHeldLens } from "./useHeldLens.js";
 
 /** With more nodes than this in view, a gesture slides the picture that is there, and redraws it at the next pause. */
 const MOST_REDRAWN = 150;
@@ -30,10 +32,12 @@ export function useZoom(
   const [zoomed, setZoomed] = useState({ frame, transform: zoomIdentity });
   const { k, x, y } = zoomed.frame === frame ? zoomed.transform : zoomIdentity;
   const fittedView = useMemo(() => fittedLens(frame, size), [frame, size]);
+  // A held view may hide the lowest nodes, so it ends when the user turns to a panel or to a file's readings.
+  const lens = useHeldLens(box, fittedView, k, [frame, size.width, panel.value, readingsReport.value]);
   const scene = useMemo(() => {
-    const { scale, left, top } = fittedView;
+    const { scale, left, top } = lens;
     return sceneOf(geometry.value, frame, { scale: scale * k, left: left * k + x, top: top * k + y }, size);
-  }, [geometry.value, frame, size, k, x, y]);
+  }, [geometry.value, frame, lens, size, k, x, y]);
   const latest = useRef({ scene, frame, drawn: { k, x, y } });
   latest.current = { scene, frame, drawn: { k, x, y } };
   const slide = (transform: string): void =>

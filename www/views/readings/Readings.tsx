@@ -12,6 +12,7 @@ import { tools } from "../../worker/remotes.js";
 import { Button, Choice, Field, NumberBox, TextBox } from "../common/controls.js";
 import { clamp, stepLabel, stepTicks } from "../common/format.js";
 import { useSize } from "../common/useSize.js";
+import { Offer, unreadSensor } from "./Offer.js";
 import { type Brush, LEGIBLE, SensorRow } from "./SensorRow.js";
 import { type Track, barsPath } from "./track.js";
 
@@ -123,7 +124,7 @@ export function Readings(): JSX.Element {
         <span class="muted">{active && (epanet.value ? "time" : "step")}</span>
         <div ref={ruler}>{active && <Axis track={track} />}</div>
       </div>
-      {active && <Inferred track={track} />}
+      {active && <Footnote track={track} />}
       {count < total && (
         <input
           type="range"
@@ -158,6 +159,18 @@ function Axis({ track: { first, count, cell } }: { track: Track }): JSX.Element 
       ))}
       {now !== null && <path class="playhead-mark" d={`M${x(now)} 0l7 14h-14z`} />}
     </svg>
+  );
+}
+
+/** An offer lies over the usual line, so that the card keeps its height. It gives way to another node's pours. */
+function Footnote({ track }: { track: Track }): JSX.Element {
+  const unread = unreadSensor();
+  const isOffered = unread && (selectedNode.value === undefined || selection.value.node === unread.node);
+  return (
+    <div class={isOffered ? "footnote covered" : "footnote"}>
+      <Inferred track={track} />
+      {isOffered && <Offer sensor={unread} />}
+    </div>
   );
 }
 

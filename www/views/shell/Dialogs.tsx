@@ -1,29 +1,37 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { answerCopy, awaitingCopy } from "../../state/drawing.js";
 import { closeDialog, dialog } from "../../state/view.js";
 import { Button } from "../common/controls.js";
 import { useLazy } from "../common/useLazy.js";
 
-const TITLES = { examples: "Examples", open: "Open", share: "Share" };
+const TITLES = { examples: "Examples", open: "Open", share: "Share", copy: "Make a drawn copy?" };
+
+function close(): void {
+  answerCopy(false);
+  closeDialog();
+}
 
 export function Dialogs(): JSX.Element {
   const ref = useRef<HTMLDialogElement>(null);
-  const views = useLazy(() => import("../lazy.js"), dialog.value !== null);
-  const [title, View] = dialog.value && views ? [TITLES[dialog.value], views[dialog.value]] : [];
+  const name = dialog.value ?? (awaitingCopy.value && "copy");
+  const views = useLazy(() => import("../lazy.js"), name !== null);
+  const [title, View] = name && views ? [TITLES[name], views[name]] : [];
   useLayoutEffect(() => (View ? ref.current?.showModal() : ref.current?.close()), [View]);
   return (
     <dialog
       ref={ref}
+      class={name === "copy" ? "question" : undefined}
       aria-label={title}
-      onClose={() => ref.current?.open || closeDialog()}
-      onPointerDown={(event) => event.target === ref.current && closeDialog()}
+      onClose={() => ref.current?.open || close()}
+      onPointerDown={(event) => event.target === ref.current && close()}
     >
       {View && (
         <div class="dialog">
           <header>
             <h2>{title}</h2>
-            <Button label="Close" icon={X} iconOnly="always" onClick={closeDialog} />
+            <Button label="Close" icon={X} iconOnly="always" onClick={close} />
           </header>
           <View />
         </div>

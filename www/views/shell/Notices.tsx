@@ -11,6 +11,8 @@ import { Button } from "../common/controls.js";
 
 /** A message that is no error goes by itself, after time to read it. */
 const MS_PER_CHARACTER = 90;
+/** One that offers an action also leaves time to decide, and to reach the button. */
+const MS_TO_ACT = 15_000;
 
 function dismiss(): void {
   notice.value = null;
@@ -20,7 +22,8 @@ export function Notices(): JSX.Element {
   const shown = notice.value;
   const busy = task.value ?? solveProgress.value;
   useEffect(() => {
-    const timer = shown?.tone === "info" ? setTimeout(dismiss, 2000 + MS_PER_CHARACTER * shown.text.length) : undefined;
+    if (shown?.tone !== "info") return undefined;
+    const timer = setTimeout(dismiss, (shown.action ? MS_TO_ACT : 2000) + MS_PER_CHARACTER * shown.text.length);
     return () => clearTimeout(timer);
   }, [shown]);
   return (

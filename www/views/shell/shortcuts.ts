@@ -1,7 +1,7 @@
 // Keys that work anywhere on the page.
 
 import { endGesture, redo, undo } from "../../state/document.js";
-import { deleteSelection } from "../../state/drawing.js";
+import { awaitingCopy, deleteSelection } from "../../state/drawing.js";
 import { dialog, selection, shows } from "../../state/view.js";
 
 export function isTyping({ target }: Event): boolean {
@@ -12,7 +12,7 @@ function onKeyDown(event: KeyboardEvent): void {
   const key = event.key?.toLowerCase();
   // A number box passes on each keystroke, so its undo is the case's. A text box has its own.
   const ownsUndo = isTyping(event) && (event.target as HTMLInputElement).type !== "number";
-  if (dialog.peek()) return;
+  if (dialog.peek() || awaitingCopy.peek()) return;
   if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y") && !ownsUndo) {
     event.preventDefault();
     (key === "y" || event.shiftKey ? redo : undo)();
