@@ -32,10 +32,7 @@ export function setSolver(change: Settings): Edit {
 export function drawnCopy(source: Case): Case {
   const method = source.method === "exact" ? "exact" : undefined;
   const title = `${source.title ?? "Network"} (drawn copy)`;
-  const copy: Case & { dosing?: unknown; recorded?: unknown } = { ...source, title, epanet: undefined, method };
-  delete copy.dosing;
-  delete copy.recorded;
-  return copy;
+  return { ...source, title, epanet: undefined, method, dosing: undefined, recorded: undefined };
 }
 
 export function unusedId(source: Case): string {

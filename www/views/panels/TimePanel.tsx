@@ -34,7 +34,7 @@ export function TimePanel(): JSX.Element {
       <div class="row spread">
         <p class="muted">
           {timeline
-            ? "Where the water was contaminated, and when."
+            ? "Where and when it was contaminated."
             : "The timeline follows once there are readings and an answer."}
         </p>
         {timeline && (
