@@ -23,6 +23,21 @@ export function ladder(nodes, steps) {
   };
 }
 
+/** A network in which each node feeds one or two of the next five, with two records of 24 steps, at a new drawing's costs. */
+export function drawing(nodes, positives, random) {
+  const below = (count) => Math.floor(random() * count);
+  const ids = Array.from({ length: nodes }, (_, at) => String(at));
+  const pipe = (at) => ({ from: ids[at], to: ids[Math.min(nodes - 1, at + 1 + below(5))], delay: 1 + below(3) });
+  const pipes = ids.slice(1).flatMap((_, at) => (below(2) ? [pipe(at)] : [pipe(at), pipe(at)]));
+  const bits = Array(48).fill("0");
+  while (bits.filter((bit) => bit === "1").length < positives) bits[below(48)] = "1";
+  const sensors = [ids.at(-1), ids[Math.floor((2 * nodes) / 3)]].map((node, at) => ({
+    node,
+    readings: bits.slice(24 * at, 24 * at + 24).join(""),
+  }));
+  return { version: 1, nodes: ids.map((id) => ({ id })), pipes, sensors, fields: { lambda: 4, gamma: 2, eta: 8 } };
+}
+
 /** A day of 5-minute readings from an EPANET spill, at the sensors that see the most nodes among a seeded sample. */
 export async function cityEvent(file, sensorCount) {
   const random = seededRandom(1);

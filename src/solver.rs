@@ -4,7 +4,7 @@ use crate::answer::{CellPosterior, Posterior, Review, Timeline};
 use crate::binary::BinaryInference;
 use crate::dilution::DilutionInference;
 use crate::error::refuse;
-use crate::{Case, Fields, Hydraulics, Method, Outlook, Result};
+use crate::{Case, Error, Fields, Hydraulics, Method, Outlook, Result};
 
 /// What a method must be able to do.
 pub(crate) trait Inference {
@@ -14,6 +14,14 @@ pub(crate) trait Inference {
     /// From 0 to 1, and 1 only when done.
     fn progress(&self) -> f64;
     fn posterior(&self, case: &Case) -> Posterior;
+    fn refusal(&self) -> Option<Error> {
+        None
+    }
+    /// Does a piece of the work of a second opinion. Returns whether none is left.
+    fn check(&self, _case: &Case) -> bool {
+        true
+    }
+    /// With the second opinion, if that is finished.
     fn review(&self, case: &Case) -> Review;
     fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior>;
     fn timeline(&self, case: &Case) -> Timeline;
@@ -89,8 +97,24 @@ impl Solver {
         self.inference.posterior(&self.case)
     }
 
+    /// Why there is no answer, if the exact method has found that it cannot be sure within 0.01 at these fields.
+    pub fn refusal(&self) -> Option<Error> {
+        self.inference.refusal()
+    }
+
     /// Explains and checks the answer.
     pub fn review(&self) -> Review {
+        while !self.check() {}
+        self.review_so_far()
+    }
+
+    /// Does one piece of the work of checking the answer by another method. Returns whether none is left.
+    pub fn check(&self) -> bool {
+        self.inference.check(&self.case)
+    }
+
+    /// Explains the answer without waiting for that check.
+    pub fn review_so_far(&self) -> Review {
         self.inference.review(&self.case)
     }
 
@@ -112,5 +136,7 @@ impl Solver {
 
 /// Solves a case by its method.
 pub fn locate(case: &Case) -> Result<Posterior> {
-    Ok(Solver::new(case.clone())?.finish())
+    let mut solver = Solver::new(case.clone())?;
+    let posterior = solver.finish();
+    solver.refusal().map_or(Ok(posterior), Err)
 }

@@ -37,8 +37,11 @@ pub struct Posterior {
     pub credible_set: Vec<usize>,
     /// The answer in words.
     pub verdict: Verdict,
-    /// If not, the probabilities are BP's beliefs averaged over its sweeps.
+    /// If not, the probabilities are BP's beliefs averaged over its sweeps, or the exact method
+    /// [declined](crate::Solver::refusal) the case.
     pub converged: bool,
+    /// By the exact method, the most that a node's probability can be off.
+    pub error_bound: Option<f64>,
     /// Sweeps of BP. The other methods make none.
     pub sweeps: usize,
     /// For each sweep, the largest change in a message.
@@ -123,6 +126,7 @@ impl Posterior {
             credible_set: Vec::new(),
             verdict: Verdict::no_readings(),
             converged: true,
+            error_bound: None,
             sweeps: 0,
             residuals: Vec::new(),
             cells: 0,

@@ -17,7 +17,7 @@ const TOLERABLE_GAP: f64 = 0.15;
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Review {
-    /// The exact answer beside BP's, or BP's beside the exact one, where the case is small enough for both.
+    /// The exact answer beside BP's, or BP's beside the exact one, where the exact method has one.
     pub other: Option<Posterior>,
     /// How `other` bears the answer out, if it does. If not, a warning says so.
     pub check: Option<String>,
@@ -42,7 +42,7 @@ pub struct Review {
 impl Review {
     pub(crate) fn new(case: &Case, answer: &Posterior, other: Option<Posterior>) -> Self {
         let mut warnings = Vec::new();
-        if !answer.converged {
+        if !answer.converged && answer.method == Method::Bp {
             warnings.push(format!(
                 "BP did not converge in {} sweeps. The probabilities are an estimate: its beliefs, averaged over the sweeps.",
                 answer.sweeps

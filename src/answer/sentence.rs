@@ -40,6 +40,27 @@ pub(super) fn sentence(case: &Case, answer: &Posterior, has_two_sources: bool) -
     sentence
 }
 
+impl Posterior {
+    /// The verdict in a few words, such as "nodes 1 and 2" or "false alarms".
+    pub fn in_brief(&self, case: &Case) -> String {
+        let either = |&group: &usize| match &ids(case, &self.groups[group].nodes)[..] {
+            [first, _, _, _, ..] => format!("{first} or a twin"),
+            few => words::list(few, "or", 3),
+        };
+        let named: Vec<_> = self.verdict.groups.iter().map(either).collect();
+        let has_twins = self.verdict.groups.iter().any(|&group| self.groups[group].nodes.len() > 1);
+        match self.verdict.finding {
+            Finding::NoReadings => "no readings".to_owned(),
+            Finding::Clean => "nothing detected".to_owned(),
+            Finding::NoSource => "false alarms".to_owned(),
+            Finding::Unconfirmed => "unconfirmed".to_owned(),
+            Finding::Unclear => "uncertain".to_owned(),
+            Finding::Sources if named.len() == 1 || has_twins => format!("node {}", named.join(", and ")),
+            Finding::Sources => format!("nodes {}", words::list(&named, "and", 4)),
+        }
+    }
+}
+
 fn nothing_detected(case: &Case, answer: &Posterior) -> String {
     let lasts: Vec<_> =
         case.sensors.iter().filter_map(|sensor| Some((&sensor.node, sensor.known().last()?.0))).collect();

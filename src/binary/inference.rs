@@ -1,13 +1,14 @@
 //! The binary model as a method of the [`Solver`](crate::Solver), by BP or exactly.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use super::bp::Bp;
 use super::exact::Exact;
 use super::{Marginals, Model, review};
 use crate::answer::{Beliefs, CellPosterior, Posterior, Review, Timeline, TimelineBuilder};
+use crate::case::{Case, Fields, Method};
+use crate::error::{Error, Result};
 use crate::solver::Inference;
-use crate::{Case, Fields, Method, Result};
 
 /// A timeline starts at the first cell that is at least this likely to be contaminated, if that is before step 0.
 const WORTH_SHOWING: f32 = 0.05;
@@ -16,21 +17,20 @@ pub struct BinaryInference {
     model: Model,
     run: Run,
     marginals: OnceCell<Marginals>,
+    /// The other way to solve the same model, once it is begun. It is `None` within if the case is too large for that.
+    other: RefCell<Option<Option<Run>>>,
 }
 
 enum Run {
     Bp(Box<Bp>),
-    Exact(Exact),
+    Exact(Box<Exact>),
 }
 
 impl BinaryInference {
     pub fn new(case: &Case, method: Method) -> Result<Self> {
         let model = Model::new(case)?;
-        let run = match method {
-            Method::Exact => Run::Exact(Exact::new(&model, &case.fields)?),
-            _ => Run::Bp(Box::new(Bp::new(&model, &case.fields, &case.solver))),
-        };
-        Ok(Self { model, run, marginals: OnceCell::new() })
+        let run = Run::new(case, &model, method == Method::Exact)?;
+        Ok(Self { model, run, marginals: OnceCell::new(), other: RefCell::new(None) })
     }
 
     fn marginals(&self) -> &Marginals {
@@ -42,6 +42,17 @@ impl BinaryInference {
 }
 
 impl Run {
+    fn new(case: &Case, model: &Model, is_exact: bool) -> Result<Self> {
+        Ok(match is_exact {
+            true => Self::Exact(Box::new(Exact::new(model, &case.fields)?)),
+            false => Self::Bp(Box::new(Bp::new(model, &case.fields, &case.solver))),
+        })
+    }
+
+    fn refusal(&self, model: &Model) -> Option<Error> {
+        if let Self::Exact(exact) = self { exact.refusal(model) } else { None }
+    }
+
     fn is_done(&self) -> bool {
         match self {
             Self::Bp(bp) => bp.is_done(),
@@ -57,9 +68,9 @@ impl Run {
     }
 
     fn posterior(&self, case: &Case, model: &Model) -> Posterior {
-        let (method, sources, contamination) = match self {
-            Self::Bp(bp) => (Method::Bp, bp.sources(), bp.contamination(model)),
-            Self::Exact(exact) => (Method::Exact, exact.sources(model), exact.contamination(model)),
+        let (method, (sources, contamination)) = match self {
+            Self::Bp(bp) => (Method::Bp, (bp.sources(), bp.contamination(model))),
+            Self::Exact(exact) => (Method::Exact, exact.sources(model)),
         };
         let idle = |node| model.idle(node, &case.fields);
         let raw = sources.into_iter().enumerate().map(|(node, belief)| model.is_seen(node).then_some(belief)).collect();
@@ -73,32 +84,27 @@ impl Run {
         };
         let mut posterior = Posterior::new(case, method, beliefs);
         (posterior.cells, posterior.look_back) = (model.cells.count, model.look_back);
-        if let Self::Bp(bp) = self {
-            (posterior.converged, posterior.sweeps) = (bp.has_converged(), bp.residuals.len());
-            posterior.residuals = bp.residuals.iter().map(|&residual| residual as f32).collect();
+        match self {
+            Self::Bp(bp) => {
+                (posterior.converged, posterior.sweeps) = (bp.has_converged(), bp.residuals.len());
+                posterior.residuals = bp.residuals.iter().map(|&residual| residual as f32).collect();
+            }
+            Self::Exact(exact) => {
+                (posterior.converged, posterior.error_bound) =
+                    (exact.refusal(model).is_none(), Some(exact.error_bound()));
+            }
         }
         posterior
-    }
-
-    /// The other way to solve the same model, run to its end, if the case is small enough for the exact method.
-    fn second_opinion(&self, case: &Case, model: &Model) -> Option<Posterior> {
-        let mut other = match self {
-            Self::Bp(_) => Self::Exact(Exact::new(model, &case.fields).ok()?),
-            Self::Exact(_) => Self::Bp(Box::new(Bp::new(model, &case.fields, &case.solver))),
-        };
-        while !other.is_done() {
-            other.advance(model);
-        }
-        Some(other.posterior(case, model))
     }
 }
 
 impl Inference for BinaryInference {
     fn restart(&mut self, fields: &Fields) {
         self.marginals.take();
+        self.other.take();
         match &mut self.run {
             Run::Bp(bp) => bp.restart(&self.model, fields),
-            Run::Exact(exact) => exact.restart(fields),
+            Run::Exact(exact) => exact.restart(&self.model, fields),
         }
     }
 
@@ -126,8 +132,25 @@ impl Inference for BinaryInference {
         self.run.posterior(case, &self.model)
     }
 
+    fn refusal(&self) -> Option<Error> {
+        self.run.refusal(&self.model)
+    }
+
+    fn check(&self, case: &Case) -> bool {
+        let mut other = self.other.borrow_mut();
+        match other.get_or_insert_with(|| Run::new(case, &self.model, matches!(self.run, Run::Bp(_))).ok()) {
+            Some(other) if !other.is_done() => {
+                other.advance(&self.model);
+                other.is_done()
+            }
+            _ => true,
+        }
+    }
+
     fn review(&self, case: &Case) -> Review {
-        let other = self.run.second_opinion(case, &self.model);
+        let other = self.other.borrow();
+        let other = other.iter().flatten().find(|other| other.is_done() && other.refusal(&self.model).is_none());
+        let other = other.map(|other| other.posterior(case, &self.model));
         review::review(case, &self.model, &self.posterior(case), self.marginals(), other)
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js, to_js};
-use crate::{Case, Solver};
+use crate::{Case, Method, Solver};
 
 #[wasm_bindgen]
 extern "C" {
@@ -23,6 +23,8 @@ pub struct Probe {
     probability: f64,
     /// The verdict's label.
     label: String,
+    /// The same in words.
+    words: String,
     converged: bool,
 }
 
@@ -59,24 +61,39 @@ impl Session {
         self.0.progress()
     }
 
-    /// The answer so far.
+    /// The answer so far. Throws if the exact method has declined the case.
     #[wasm_bindgen(unchecked_return_type = "Posterior")]
     pub fn posterior(&self) -> Outcome {
-        to_js(&self.0.posterior())
+        self.0.refusal().map_or_else(|| to_js(&self.0.posterior()), |refusal| Err(refusal.into()))
     }
 
     /// The little of the answer that a phase diagram needs.
     #[wasm_bindgen(unchecked_return_type = "Probe")]
     pub fn probe(&self, node: usize) -> Outcome {
         let posterior = self.0.posterior();
-        let probability = posterior.probabilities.get(node).copied().flatten().unwrap_or(0.0);
-        to_js(&Probe { probability, label: posterior.verdict.label, converged: posterior.converged })
+        let probability = posterior.probabilities.get(node).and_then(|_| posterior.shown_at(node)).unwrap_or(0.0);
+        let (label, words) = match self.0.refusal() {
+            Some(_) => ("declined".to_owned(), "no exact answer".to_owned()),
+            None => (posterior.verdict.label.clone(), posterior.in_brief(self.0.case())),
+        };
+        to_js(&Probe { probability, label, words, converged: posterior.converged || posterior.method == Method::Exact })
     }
 
     /// Explains and checks the answer.
     #[wasm_bindgen(unchecked_return_type = "Review")]
     pub fn review(&self) -> Outcome {
         to_js(&self.0.review())
+    }
+
+    /// Checks the answer by another method for about `budget_ms`. Returns whether that is done.
+    pub fn check(&self, budget_ms: f64) -> bool {
+        work_for(budget_ms, || self.0.check())
+    }
+
+    /// As `review`, without waiting for the check.
+    #[wasm_bindgen(js_name = reviewSoFar, unchecked_return_type = "Review")]
+    pub fn review_so_far(&self) -> Outcome {
+        to_js(&self.0.review_so_far())
     }
 
     /// One node's posterior at each step.

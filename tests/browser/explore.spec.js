@@ -192,3 +192,19 @@ test("the Modena card checks its download, and otherwise takes the dropped file"
   await pickCard();
   await app.expectVerdict("10");
 });
+
+test("a drawing of 32 nodes has its exact column, and BP's overconfidence is pointed out", async ({ app }) => {
+  skipWithoutShared();
+  const rows = readFileSync(shared("reference/drawn.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+  await app.open();
+  let doubted = 0;
+  for (const { case: source, exact } of rows.slice(16, 22)) {
+    await app.load(["drawing.json", JSON.stringify(source)]);
+    await expect(app.page.locator(".rank-row.heading")).toContainText("Exact");
+    if ((await app.ranking()).some(([id, belief]) => Math.abs(belief - exact[id]) > 0.16)) {
+      await expect(app.page.locator(".cautions")).toContainText("The exact method gives");
+      doubted++;
+    }
+  }
+  expect(doubted).toBeGreaterThan(0);
+});

@@ -78,14 +78,9 @@ fn a_clearly_cheaper_explanation_is_flagged() {
     for _ in 0..1500 {
         let mut small = random_case(&mut random, 5, 12);
         small.fields = Fields::new(3.0 + 10.0 * random.f64(), 3.0 + 10.0 * random.f64(), 3.0 + 10.0 * random.f64());
-        // A clean chain beside it puts the case beyond the exact method, and changes nothing else.
-        let chain: Vec<_> = (11..40).map(|from| (from, from + 1, 0)).collect();
-        let (mut large, beside) = (small.clone(), case(40, &chain, &[(40, "0")], [0.0; 3]));
-        large.nodes.extend_from_slice(&beside.nodes[10..]);
-        large.pipes.extend(beside.pipes);
-        large.sensors.extend(beside.sensors);
-        let solver = solved(&large, Method::Bp);
-        if solver.review().warnings.iter().any(|warning| warning.contains("cheaper explanation")) {
+        // Before the exact check is in, the explanations are the only other judge.
+        let solver = solved(&small, Method::Bp);
+        if solver.review_so_far().warnings.iter().any(|warning| warning.contains("cheaper explanation")) {
             flagged += 1;
             rightly += usize::from(
                 solved(&small, Method::Exact).posterior().verdict.label != solver.posterior().verdict.label,

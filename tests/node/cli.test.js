@@ -29,6 +29,12 @@ test("the JSON has every node, with null where no sensor can see it, and groups 
   assert.ok(Math.abs(locateJson(fourNodes, "--method", "exact", "--gamma", "2").of["2"] - 0.9435824) < 1e-6);
 });
 
+test("the exact method reports the bound on its error, and no other method does", () => {
+  const { error_bound: bound, groups } = locateJson(...village, "--method", "exact");
+  assert.ok(bound >= 0 && bound <= 0.001 && groups[0].nodes.includes("Green"), String(bound));
+  assert.equal(locateJson(...village, "--method", "bp").error_bound, undefined);
+});
+
 test("a link gives the numbers of its case, as an argument or in a file", async () => {
   const link = `https://example.org/headwater/#${toLink((await openCase(readText(fourNodes))).case)}&node=2`;
   for (const source of [link, scratchFile("link.txt", `${link}\n`)])
@@ -81,7 +87,7 @@ test("bad input gives a message that names the cause, and exit status 2", () => 
     [["locate", fourNodes, "--colour"], /--colour/],
     [["locate", fourNodes, "--at", "60"], /apply to an EPANET network/],
     [["locate", ...village, "--step", "0"], /step is 0/],
-    [["locate", ...village, "--method", "exact"], /too large for the exact method/],
+    [["locate", ...village, "--method", "exact", "--beta", "3"], /β is too low/],
     [["locate", "https://example.org/#case=1.abc"], /link is damaged/],
     [["locate", "#case=7.abc"], /newer version/],
     [

@@ -11,7 +11,7 @@ Usage
   headwater serve [--port N]              serve the explorer to this computer only
 
 Options for locate
-  --method METHOD        bp (the paper's), exact (small cases) or dilution (real
+  --method METHOD        bp (the paper's), exact (drawings) or dilution (real
                          sensors). Default: dilution for a network, else the case's
   --lambda X             cost of a source, from 0 to 100
   --gamma X              cost of pouring

@@ -16,7 +16,8 @@ export interface For<Value> {
 /** The newest, which stays on show until the next arrives. */
 export const answer = signal<(For<Posterior> & { isSettled: boolean }) | null>(null);
 export const refusal = signal<For<string> | null>(null);
-export const lastReview = signal<For<Review> | null>(null);
+/** One that is not checked yet is followed by one that is. */
+export const lastReview = signal<(For<Review> & { isChecked: boolean }) | null>(null);
 export const lastTimeline = signal<For<Timeline> | null>(null);
 export const lastHistory = signal<For<{ node: number; cells: CellPosterior[] }> | null>(null);
 /** Where to sample, or why that cannot be said. `question` tells one request from another. */

@@ -26,6 +26,8 @@ import { crews, panel, sampleStep, selectedNode } from "./view.js";
 /** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
 const PAUSE_MS = 90;
 const QUICK_MS = 8;
+/** Explanations wait this long for the exact check, so that its column does not blink. */
+const CHECK_WAIT_MS = 200;
 /** A solve shows its progress once it has taken this long. */
 const SLOW_MS = 300;
 
@@ -109,7 +111,7 @@ function nextDetail(
 ): [name: string, fetchDetail: () => Promise<unknown>] | null {
   const [node, question] = [selectedNode.peek(), sampling.peek()];
   if (!isFor(lastReview.peek(), wanted)) {
-    return ["review", async () => (lastReview.value = { ...wanted, value: await remote.call("review") })];
+    return ["review", () => fetchReview(remote, wanted, CHECK_WAIT_MS)];
   }
   if (question && !(isFor(lastOutlook.peek(), wanted) && lastOutlook.peek()?.question === question)) {
     const ask = (): Promise<Outlook | string | undefined> =>
@@ -127,7 +129,16 @@ function nextDetail(
   if (wantsTimeline.peek() && !isFor(lastTimeline.peek(), wanted)) {
     return ["timeline", async () => (lastTimeline.value = { ...wanted, value: await remote.call("timeline") })];
   }
-  return null;
+  return lastReview.peek()?.isChecked ? null : ["check", () => fetchReview(remote, wanted, Infinity)];
+}
+
+/** Checks the answer slice by slice, for up to `waitMs` or until anything else is wanted, and then reviews it. */
+async function fetchReview(remote: Remote<SolvingApi>, wanted: Target, waitMs: number): Promise<void> {
+  let deadline = performance.now() + waitMs;
+  onChange = () => (deadline = 0);
+  let isChecked = await remote.call("check");
+  while (!isChecked && performance.now() < deadline) isChecked = await remote.call("check");
+  if (isChecked || deadline > 0) lastReview.value = { ...wanted, isChecked, value: await remote.call("review") };
 }
 
 /** Solves slice by slice, and gives up between two slices if something newer is wanted. */

@@ -5,6 +5,8 @@ import type { CellPosterior, Fields, Outlook, Posterior, Probe, Review, Session,
 const SLICE_MS = 12;
 /** Short enough that a drag gets a new picture in every frame. */
 const PREVIEW_MS = 6;
+/** A check gives way to a slider after this long at most. */
+const CHECK_MS = 3;
 /** A solve known to be quicker than this is not worth a preview. */
 const INSTANT_MS = 12;
 /** A phase diagram does not hold up the answer, so its slices can be longer. */
@@ -25,6 +27,9 @@ export type SolvingApi = {
   load(caseJson: string): Promise<Frame>;
   setFields(fields: Fields): Frame;
   advance(): Frame;
+  /** Checks the answer by another method for a slice. Returns whether that is done. */
+  check(): boolean;
+  /** With the check, if it is done. */
   review(): Review;
   cellsOf(node: number): CellPosterior[];
   timeline(): Timeline;
@@ -89,7 +94,8 @@ export function solving(
       return frame;
     },
     advance: () => advance(),
-    review: () => session().review(),
+    check: () => session().check(CHECK_MS),
+    review: () => session().reviewSoFar(),
     cellsOf: (node) => session().cellsOf(node),
     timeline: () => session().timeline(),
     csv: () => session().csv(),

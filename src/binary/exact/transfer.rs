@@ -1,9 +1,9 @@
-//! The exact posterior of a small case. For each set of sources, a transfer matrix runs over the cells in time order,
+//! The exact posterior of a few nodes, at any β. For each set of sources, a transfer matrix runs over the cells in time order,
 //! holding one bit for each cell whose children are still to come.
 
-use super::{Marginals, Model};
+use crate::binary::{Marginals, Model};
+use crate::case::Fields;
 use crate::sort::sort_by_key;
-use crate::{Error, Fields, Result};
 
 /// The most table entries to visit: sets of sources × cells × states.
 const MOST_WORK: f64 = 1e8;
@@ -24,7 +24,7 @@ struct Turn {
 }
 
 #[derive(Debug, Clone)]
-pub struct Exact {
+pub struct Transfer {
     turns: Vec<Turn>,
     states: usize,
     suspects: Vec<usize>,
@@ -33,21 +33,19 @@ pub struct Exact {
     log_weights: Vec<f64>,
 }
 
-impl Exact {
+impl Transfer {
     /// Plans the work, and declines before starting any that would take too long.
-    pub fn new(model: &Model, fields: &Fields) -> Result<Self> {
+    pub fn new(model: &Model, fields: &Fields) -> Option<Self> {
         let suspects: Vec<_> = (0..model.graph.node_count()).filter(|&node| model.is_suspect[node]).collect();
         let cells = model.cells.count as f64;
         let most_states = (MOST_WORK / (suspects.len() as f64).exp2()).min(MOST_STORED) / cells.max(1.0);
-        let planned = if most_states >= 1.0 { plan(model, most_states.log2() as u32) } else { None };
-        let (turns, states) = planned.ok_or_else(|| {
-            let (count, cells) = (suspects.len(), model.cells.count);
-            Error::TooLarge(format!(
-                "This case is too large for the exact method: it has {count} possible sources and {cells} cells. \
-                 Use BP, or rule out nodes, or shorten the delays."
-            ))
-        })?;
-        Ok(Self { turns, states, suspects, fields: *fields, log_weights: Vec::new() })
+        let (turns, states) = if most_states >= 1.0 { plan(model, most_states.log2() as u32)? } else { return None };
+        Some(Self { turns, states, suspects, fields: *fields, log_weights: Vec::new() })
+    }
+
+    /// The table entries to visit.
+    pub fn work(&self) -> usize {
+        (self.turns.len() * self.states) << self.suspects.len()
     }
 
     pub fn restart(&mut self, fields: &Fields) {

@@ -1,0 +1,34 @@
+// How quick the exact method is on drawings, and how far it reaches.
+
+import { locate } from "../lib/api.js";
+import { readText, seededRandom, shared } from "../tests/support.js";
+import { ANYTOWN_IDEAL, drawing } from "./cases.mjs";
+
+const DRAWINGS = 20;
+
+/** Milliseconds, or null if it declines. */
+const timed = (source) =>
+  locate({ ...source, method: "exact" }).then(
+    ({ solveMs }) => solveMs,
+    () => null,
+  );
+
+export async function benchExact(report) {
+  const times = [];
+  for (const line of readText(shared("reference/drawn.jsonl")).trim().split("\n"))
+    times.push((await timed(JSON.parse(line).case)) ?? Infinity);
+  times.sort((first, second) => first - second);
+  report("Exact, reference drawings of 12 to 48 nodes: the median", times[times.length >> 1], "ms", { most: 100 });
+  report("Exact, reference drawings: the slowest", times.at(-1), "ms", { most: 2000 });
+  report("Exact, noise-free Anytown", (await timed(JSON.parse(readText(ANYTOWN_IDEAL)))) ?? Infinity, "ms");
+
+  const random = seededRandom(5);
+  for (const positives of [6, 12, 20]) {
+    for (const nodes of [12, 24, 48, 96]) {
+      let solved = 0;
+      for (let round = 0; round < DRAWINGS; round++)
+        solved += +((await timed(drawing(nodes, positives, random))) !== null);
+      report(`Exact, ${nodes} nodes and ${positives} positives painted at random: solved`, solved, `of ${DRAWINGS}`);
+    }
+  }
+}
