@@ -3,6 +3,8 @@
 mod convert;
 #[cfg(feature = "wasm-import")]
 mod import;
+#[cfg(feature = "wasm-import")]
+mod inside;
 mod solver;
 
 use serde::Serialize;
@@ -14,6 +16,8 @@ use convert::{Outcome, from_js, to_js, to_js_by_json};
 pub(crate) use convert::{floats, from_floats, nullable, rows};
 #[cfg(feature = "wasm-import")]
 pub use import::*;
+#[cfg(feature = "wasm-import")]
+pub use inside::*;
 pub use solver::Session;
 
 /// Sends a panic's message to the console before the instance traps.
@@ -70,10 +74,4 @@ pub fn check_file_size(bytes: f64) -> Outcome<()> {
 #[wasm_bindgen(unchecked_return_type = "Plume")]
 pub fn spread(case_json: &str, #[wasm_bindgen(unchecked_param_type = "Spill[]")] spills: JsValue) -> Outcome {
     to_js(&crate::spread(&Case::from_json(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
-}
-
-/// BP on a small case, sweep by sweep.
-#[wasm_bindgen(js_name = traceBp, unchecked_return_type = "BpTrace")]
-pub fn trace_bp(case_json: &str) -> Outcome {
-    to_js_by_json(&crate::trace_bp(&Case::from_json(case_json)?)?)
 }

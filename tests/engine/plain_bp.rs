@@ -4,7 +4,7 @@ use headwater::Case;
 
 use crate::oracle::{Cell, Marginals};
 
-struct PlainBp {
+pub struct PlainBp {
     /// By variable: the v of each node, then the s of each cell, then the y of each cell.
     fields: Vec<f64>,
     /// By cell, its factor's variables: s, v, y, then the parents.
@@ -22,6 +22,26 @@ fn log_sum(first: f64, second: f64) -> f64 {
 }
 
 impl PlainBp {
+    pub fn new(case: &Case, cells: &[Cell]) -> Self {
+        let (nodes, count, costs) = (case.nodes.len(), cells.len(), case.fields);
+        let source_fields = case.nodes.iter().map(|node| if node.is_candidate() { -costs.source_cost } else { -1e4 });
+        let reading_fields =
+            cells.iter().map(|cell| cell.reading.map_or(0.0, |on| if on { 1.0 } else { -1.0 }) * costs.mismatch_cost);
+        let scope = |(at, cell): (usize, &Cell)| {
+            [nodes + at, cell.node, nodes + count + at]
+                .into_iter()
+                .chain(cell.parents.iter().map(|parent| nodes + parent))
+                .collect()
+        };
+        let scopes: Vec<Vec<_>> = cells.iter().enumerate().map(scope).collect();
+        Self {
+            fields: source_fields.chain(reading_fields).chain(vec![-costs.pour_cost; count]).collect(),
+            messages: scopes.iter().map(|scope| vec![0.0; scope.len()]).collect(),
+            scopes,
+            violation_cost: costs.violation_cost,
+        }
+    }
+
     fn beliefs(&self) -> Vec<f64> {
         let mut beliefs = self.fields.clone();
         for (&variable, message) in self.scopes.iter().flatten().zip(self.messages.iter().flatten()) {
@@ -44,6 +64,22 @@ impl PlainBp {
         totals[1] - totals[0]
     }
 
+    /// Sends together the messages to some (cell, slot) pairs, and gives for each its probability and those of all
+    /// that its factor heard. Damping keeps a share of the old probability.
+    pub fn send(&mut self, targets: &[(usize, usize)], damping: f64) -> Vec<(f64, Vec<f64>)> {
+        let beliefs = self.beliefs();
+        let work_out = |&(cell, slot): &(usize, usize)| {
+            let (old, new) = (self.messages[cell][slot], self.message(cell, slot, &beliefs));
+            let mean = |sign: f64| damping * probability(sign * old) + (1.0 - damping) * probability(sign * new);
+            let heard =
+                self.scopes[cell].iter().zip(&self.messages[cell]).map(|(&at, own)| probability(beliefs[at] - own));
+            ((mean(1.0) / mean(-1.0)).ln(), heard.collect())
+        };
+        let sent: Vec<(f64, Vec<f64>)> = targets.iter().map(work_out).collect();
+        targets.iter().zip(&sent).for_each(|(&(cell, slot), sent)| self.messages[cell][slot] = sent.0);
+        sent.into_iter().map(|(log_odds, heard)| (probability(log_odds), heard)).collect()
+    }
+
     /// Updates together the messages of some cells: those to s, or else all the others. Returns the largest change.
     fn update(&mut self, cells: &[usize], is_down: bool) -> f64 {
         let (beliefs, mut change) = (self.beliefs(), 0.0f64);
@@ -60,23 +96,7 @@ impl PlainBp {
 
 /// Sweeps undamped, a node at a time, down `flow_order` and back up. `None` if that does not converge.
 pub fn run(case: &Case, cells: &[Cell], flow_order: &[usize]) -> Option<Marginals> {
-    let (nodes, count, costs) = (case.nodes.len(), cells.len(), case.fields);
-    let source_fields = case.nodes.iter().map(|node| if node.is_candidate() { -costs.source_cost } else { -1e4 });
-    let reading_fields =
-        cells.iter().map(|cell| cell.reading.map_or(0.0, |on| if on { 1.0 } else { -1.0 }) * costs.mismatch_cost);
-    let scope = |(at, cell): (usize, &Cell)| {
-        [nodes + at, cell.node, nodes + count + at]
-            .into_iter()
-            .chain(cell.parents.iter().map(|parent| nodes + parent))
-            .collect()
-    };
-    let scopes: Vec<Vec<_>> = cells.iter().enumerate().map(scope).collect();
-    let mut bp = PlainBp {
-        fields: source_fields.chain(reading_fields).chain(vec![-costs.pour_cost; count]).collect(),
-        messages: scopes.iter().map(|scope| vec![0.0; scope.len()]).collect(),
-        scopes,
-        violation_cost: costs.violation_cost,
-    };
+    let (nodes, count, mut bp) = (case.nodes.len(), cells.len(), PlainBp::new(case, cells));
     let by_node: Vec<Vec<_>> =
         flow_order.iter().map(|&node| (0..count).filter(|&at| cells[at].node == node).collect()).collect();
     (0..60).find(|_| {

@@ -1,6 +1,7 @@
 //! The inner loops: one block's factors, two steps at a time.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::factor::{Factor, Pair, Ratio};
 use super::window::Window;
@@ -15,7 +16,7 @@ pub struct Side<'a> {
 
 impl Side<'_> {
     #[inline(always)]
-    fn cavity<const LANES: usize>(self, factor: &Factor, at: usize) -> Pair {
+    pub fn cavity<const LANES: usize>(self, factor: &Factor, at: usize) -> Pair {
         factor.capped(self.belief.load::<LANES>(at) * self.message.load::<LANES>(at))
     }
 
@@ -145,7 +146,7 @@ pub struct Kernel<'a> {
 
 impl Kernel<'_> {
     #[inline(always)]
-    fn source_cavity<const LANES: usize>(&self, at: usize) -> Pair {
+    pub fn source_cavity<const LANES: usize>(&self, at: usize) -> Pair {
         self.factor.capped(self.source * self.own.message.load::<LANES>(at))
     }
 
@@ -169,14 +170,21 @@ impl Kernel<'_> {
         self.own.against.store::<LANES>(at, self.factor.one);
     }
 
-    /// Sends the messages to the parents and to v.
+    /// Sends the messages to the parents and to v. `before` hears of the cells that are about to send together.
     #[inline(always)]
-    pub fn up<const DAMPED: bool>(&self, parents: impl Parents, update: &mut Update) {
+    pub fn up<const DAMPED: bool>(
+        &self,
+        parents: impl Parents,
+        update: &mut Update,
+        mut before: impl FnMut(Range<usize>),
+    ) {
         let (length, mut local) = (self.own.belief.len(), *update);
         for at in 0..length / 2 {
+            before(2 * at..2 * at + 2);
             self.up_at::<2, DAMPED>(at, parents, &mut local);
         }
         if length % 2 == 1 {
+            before(length - 1..length);
             self.up_at::<1, DAMPED>(length - 1, parents, &mut local);
         }
         *update = local;

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::factor::{Factor, Pair};
 use super::kernel::{Kernel, Many, Side, Update};
+use super::watch::Watcher;
 use super::window::Window;
 use crate::binary::cells::{Block, Inlet};
 use crate::binary::{Marginals, Model};
@@ -35,6 +36,9 @@ macro_rules! with_block {
         }
     }};
 }
+
+/// The pipes into a block, as [`Many`] takes them.
+type Sides<'a> = Vec<(Side<'a>, Cell<[Pair; 2]>)>;
 
 #[derive(Debug, Clone)]
 pub struct Messages {
@@ -106,14 +110,14 @@ impl Messages {
     }
 
     /// Updates every message once, and returns the largest change in one, as a probability, before damping.
-    pub fn sweep(&mut self, model: &Model, damping: f64) -> f64 {
-        self.sweep_down(model);
+    pub fn sweep(&mut self, model: &Model, damping: f64, watcher: &mut impl Watcher) -> f64 {
+        self.sweep_down(model, watcher);
         if std::mem::take(&mut self.is_fresh) && self.is_swamped(model) {
-            self.start_from_clean_water(model);
-            self.sweep_down(model);
+            self.start_from_clean_water(model, watcher);
+            self.sweep_down(model, watcher);
         }
         self.load_readings(model);
-        self.sweep_up(model, damping)
+        self.sweep_up(model, damping, watcher)
     }
 
     /// In a dense mesh BP counts each node's small prior once for every path. The sum can outweigh any reading, and
@@ -123,29 +127,32 @@ impl Messages {
     }
 
     /// Lets the clean readings speak first, which leads away from that fixed point.
-    fn start_from_clean_water(&mut self, model: &Model) {
+    fn start_from_clean_water(&mut self, model: &Model, watcher: &mut impl Watcher) {
         let positives = || model.readings.iter().filter(|&&(_, positive)| positive).map(|&(cell, _)| cell);
         self.belief.fill(Cell::new(0.0));
         self.load_readings(model);
         positives().for_each(|cell| *self.against[cell].get_mut() = 1.0);
-        self.sweep_up(model, 0.0);
+        self.sweep_up(model, 0.0, watcher);
         let against_positive = (-self.fields.mismatch_cost).exp();
         positives().for_each(|cell| *self.against[cell].get_mut() *= against_positive);
     }
 
-    fn sweep_down(&mut self, model: &Model) {
+    fn sweep_down(&mut self, model: &Model, watcher: &mut impl Watcher) {
         for block in &model.cells.blocks {
+            watcher.before_down(self, block);
             with_block!(self, model, block, |kernel, parents| kernel.down(parents));
         }
     }
 
-    fn sweep_up(&mut self, model: &Model, damping: f64) -> f64 {
+    fn sweep_up(&mut self, model: &Model, damping: f64, watcher: &mut impl Watcher) -> f64 {
         let mut update = Update { damping, residual: Pair::ZERO };
         for (position, block) in model.cells.blocks.iter().enumerate().rev() {
+            let mut before = |offsets| watcher.before_up(self, block, offsets, damping);
             with_block!(self, model, block, |kernel, parents| match damping {
-                0.0 => kernel.up::<false>(parents, &mut update),
-                _ => kernel.up::<true>(parents, &mut update),
+                0.0 => kernel.up::<false>(parents, &mut update, &mut before),
+                _ => kernel.up::<true>(parents, &mut update, &mut before),
             });
+            watcher.after_up(self, block);
             let log = Window::new(&self.to_source, block.cells.start, block.cells.len()).log_product();
             self.source_log_odds[block.node] += std::mem::replace(&mut self.block_log[position], log) - log;
         }
@@ -162,6 +169,12 @@ impl Messages {
         let upstream = Arrays { messages: &self.to_parent[..], ..own };
         let own = own.side(Inlet { parent: block.cells.start, edge: block.cells.start });
         (Kernel { factor: self.factor, source, own }, upstream)
+    }
+
+    /// A block's kernel, and the pipes into it.
+    pub(super) fn opened(&self, model: &Model, block: &Block) -> (Kernel<'_>, Sides<'_>) {
+        let (kernel, arrays) = self.open(block);
+        (kernel, arrays.sides(model.cells.inlets(block)))
     }
 
     /// The logs of all the messages that the others follow from.
@@ -201,8 +214,7 @@ impl Messages {
     /// Blends the present marginals of every cell into `mean`.
     pub fn blend_marginals(&self, model: &Model, share: f64, mean: &mut Marginals) {
         for block in &model.cells.blocks {
-            let (kernel, arrays) = self.open(block);
-            let sides = arrays.sides(model.cells.inlets(block));
+            let (kernel, sides) = self.opened(model, block);
             for (offset, cell) in block.cells.clone().enumerate() {
                 mean.blend(cell, share, kernel.marginals(offset, Many(&sides)));
             }
@@ -229,7 +241,7 @@ impl<'a> Arrays<'a> {
         }
     }
 
-    fn sides(self, inlets: &[Inlet]) -> Vec<(Side<'a>, Cell<[Pair; 2]>)> {
+    fn sides(self, inlets: &[Inlet]) -> Sides<'a> {
         inlets.iter().map(|&inlet| (self.side(inlet), Cell::default())).collect()
     }
 }

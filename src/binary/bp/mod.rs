@@ -5,12 +5,14 @@ mod factor;
 mod kernel;
 mod messages;
 mod schedule;
+mod watch;
 mod window;
 
 use super::{Marginals, Model};
 use crate::{Fields, Settings};
-use messages::Messages;
+pub use messages::Messages;
 use schedule::Schedule;
+pub use watch::Watcher;
 
 const TOLERANCE: f64 = 1e-7;
 /// By default a run ends after this many cell updates, within the bounds below. Counting work, not time, keeps the
@@ -69,8 +71,18 @@ impl Bp {
     /// One sweep from the last run's messages. BP has several fixed points, so the run proper starts afresh.
     pub fn preview(&mut self, model: &Model) {
         if !self.has_begun {
-            self.messages.sweep(model, schedule::DAMPING);
+            self.messages.sweep(model, schedule::DAMPING, &mut ());
         }
+    }
+
+    /// Keeps to one damping for this run, in place of the automatic schedule.
+    pub fn fix_damping(&mut self, damping: f64) {
+        self.schedule.fix(damping);
+    }
+
+    /// Whether the next sweep will end by jumping to a blend of recent messages.
+    pub fn is_accelerating(&self) -> bool {
+        self.schedule.is_accelerating()
     }
 
     pub fn has_converged(&self) -> bool {
@@ -86,11 +98,15 @@ impl Bp {
     }
 
     pub fn sweep(&mut self, model: &Model) {
+        self.sweep_watched(model, &mut ());
+    }
+
+    pub fn sweep_watched(&mut self, model: &Model, watcher: &mut impl Watcher) {
         if !std::mem::replace(&mut self.has_begun, true) {
             self.messages.reset(model, &self.fields);
         }
         let is_damped = self.schedule.is_damping();
-        self.residuals.push(self.schedule.sweep(model, &mut self.messages, self.tolerance));
+        self.residuals.push(self.schedule.sweep(model, &mut self.messages, self.tolerance, watcher));
         if is_damped {
             self.add_to_mean(model);
         }

@@ -2,6 +2,7 @@
 
 use super::anderson::Anderson;
 use super::messages::Messages;
+use super::watch::Watcher;
 use crate::binary::Model;
 
 pub const DAMPING: f64 = 0.5;
@@ -14,6 +15,8 @@ enum Stage {
     Undamped,
     Damped(f64),
     Accelerated(Anderson),
+    /// A damping that the caller chose, kept whatever the residuals do.
+    Fixed(f64),
 }
 
 #[derive(Debug)]
@@ -32,18 +35,29 @@ impl Schedule {
         Self { stage: Stage::Undamped, can_accelerate, damped_stages: 0, milestone: f64::INFINITY, stalled: 0 }
     }
 
+    pub fn fix(&mut self, damping: f64) {
+        self.stage = Stage::Fixed(damping);
+    }
+
+    pub fn is_accelerating(&self) -> bool {
+        matches!(self.stage, Stage::Accelerated(_))
+    }
+
     pub fn is_damping(&self) -> bool {
         matches!(self.stage, Stage::Damped(_))
     }
 
     /// Sweeps once and returns the residual. It is that of a plain BP update in every stage.
-    pub fn sweep(&mut self, model: &Model, messages: &mut Messages, tolerance: f64) -> f64 {
+    pub fn sweep(&mut self, model: &Model, messages: &mut Messages, tolerance: f64, watcher: &mut impl Watcher) -> f64 {
         let (residual, patience) = match &mut self.stage {
-            Stage::Undamped => (messages.sweep(model, 0.0), 6),
-            Stage::Damped(damping) => (messages.sweep(model, *damping), if self.can_accelerate { 30 } else { 60 }),
+            Stage::Undamped => (messages.sweep(model, 0.0, watcher), 6),
+            Stage::Damped(damping) => {
+                (messages.sweep(model, *damping, watcher), if self.can_accelerate { 30 } else { 60 })
+            }
+            Stage::Fixed(damping) => (messages.sweep(model, *damping, watcher), u32::MAX),
             Stage::Accelerated(anderson) => {
                 let before = messages.logs();
-                let residual = messages.sweep(model, 0.0);
+                let residual = messages.sweep(model, 0.0, watcher);
                 if residual >= tolerance {
                     messages.set_logs(model, &anderson.next(before, &messages.logs()));
                 }

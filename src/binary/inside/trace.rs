@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use super::Model;
-use super::bp::Bp;
+use crate::binary::Model;
+use crate::binary::bp::Bp;
 use crate::{Case, Result, limits};
 
 /// More cells than this cannot be told apart in a drawing.
 const MOST_CELLS: usize = 400;
-const MOST_SWEEPS: usize = 600;
+pub(super) const MOST_SWEEPS: usize = 600;
 
 /// The time-extended graph, and the beliefs on it after each sweep.
 #[derive(Debug, Clone, Serialize)]
@@ -55,16 +55,7 @@ pub struct TraceSweep {
 
 /// Runs BP as the solver does, and keeps every sweep.
 pub fn trace_bp(case: &Case) -> Result<BpTrace> {
-    case.validate()?;
-    let model = Model::new(case)?;
-    limits::check(model.cells.count, MOST_CELLS, "cells to draw", "Try a smaller network or a shorter record.")?;
-    let listed = model.cells.listed().into_iter();
-    let mut cells: Vec<_> = listed
-        .map(|cell| TraceCell { node: cell.node, step: cell.step, parents: cell.parents, reading: None })
-        .collect();
-    for &(cell, positive) in &model.readings {
-        cells[cell].reading = Some(positive);
-    }
+    let (model, cells) = small_model(case)?;
     let mut bp = Bp::new(&model, &case.fields, &case.solver);
     let mut sweeps = Vec::new();
     while !bp.is_done() && sweeps.len() < MOST_SWEEPS {
@@ -78,4 +69,19 @@ pub fn trace_bp(case: &Case) -> Result<BpTrace> {
         });
     }
     Ok(BpTrace { cells, sweeps, converged: bp.has_converged() })
+}
+
+/// A case's model and its cells, if they are few enough to draw.
+pub(super) fn small_model(case: &Case) -> Result<(Model, Vec<TraceCell>)> {
+    case.validate()?;
+    let model = Model::new(case)?;
+    limits::check(model.cells.count, MOST_CELLS, "cells to draw", "Try a smaller network or a shorter record.")?;
+    let listed = model.cells.listed().into_iter();
+    let mut cells: Vec<_> = listed
+        .map(|cell| TraceCell { node: cell.node, step: cell.step, parents: cell.parents, reading: None })
+        .collect();
+    for &(cell, positive) in &model.readings {
+        cells[cell].reading = Some(positive);
+    }
+    Ok((model, cells))
 }

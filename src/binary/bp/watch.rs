@@ -1,0 +1,45 @@
+//! Lets a caller see the messages as a sweep sends them. The solver's own watcher, `()`, compiles to nothing.
+
+use std::ops::Range;
+
+use super::factor::Pair;
+use super::kernel::{Many, Parents};
+use super::messages::Messages;
+use crate::binary::Model;
+use crate::binary::cells::Block;
+
+pub trait Watcher {
+    /// A block's factors are about to send to their own cells.
+    fn before_down(&mut self, _: &Messages, _: &Block) {}
+    /// Those at some offsets are about to send, together, to their parents and to v.
+    fn before_up(&mut self, _: &Messages, _: &Block, _offsets: Range<usize>, _damping: f64) {}
+    /// All the block's factors have done so.
+    fn after_up(&mut self, _: &Messages, _: &Block) {}
+}
+
+impl Watcher for () {}
+
+/// The messages on one factor's edges, as odds for s, for v, and then for each parent.
+pub struct Around {
+    /// What each variable tells the factor.
+    pub heard: Vec<f64>,
+    /// What the factor tells each. The message to s is never stored, so it is the one that would be sent now.
+    pub sent: Vec<f64>,
+}
+
+impl Messages {
+    pub fn around(&self, model: &Model, block: &Block, offset: usize) -> Around {
+        let (kernel, sides) = self.opened(model, block);
+        let (factor, source) = (&kernel.factor, kernel.source_cavity::<1>(offset));
+        let any_parent = Many(&sides).any::<1>(factor, offset).unwrap_or(Pair::ZERO);
+        let mut heard = vec![Pair::ONE / factor.capped(kernel.own.against.load::<1>(offset)), source];
+        let mut sent =
+            vec![factor.belief(source, any_parent, Pair::ONE), Pair::ONE / kernel.own.message.load::<1>(offset)];
+        for (side, _) in &sides {
+            heard.push(side.cavity::<1>(factor, offset));
+            sent.push(Pair::ONE / side.message.load::<1>(offset));
+        }
+        let [heard, sent] = [heard, sent].map(|pairs| pairs.iter().map(|pair| pair.to_array()[0]).collect());
+        Around { heard, sent }
+    }
+}
