@@ -1,7 +1,7 @@
 // The engine without EPANET: all that the page needs until a file is imported.
 
 import init, * as engine from "../../pkg/core/headwater.js";
-import type { BpTrace, Case, Plume, Spill } from "../engine/types.js";
+import type { Case, Plume, Spill } from "../engine/types.js";
 import { expose } from "./expose.js";
 import { solving } from "./solving.js";
 
@@ -14,7 +14,6 @@ const api = {
   checkFileSize: engine.checkFileSize,
   toLink: engine.toLink,
   spread: (source: Case, spills: Spill[]): Plume => engine.spread(JSON.stringify(source), spills),
-  traceBp: (source: Case): BpTrace => engine.traceBp(JSON.stringify(source)),
 };
 
 export type CoreApi = typeof api;

@@ -1,7 +1,7 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, { noticeableSpill, outlook, parseTime } from "../../pkg/full/headwater.js";
-import type { Case, NetworkImport, Sensor } from "../engine/types.js";
+import init, { BpReplay, exactSources, noticeableSpill, outlook, parseTime } from "../../pkg/full/headwater.js";
+import type { BpFrame, BpRun, Case, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
   directFlows,
@@ -15,6 +15,20 @@ import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { expose, reportProgress } from "./expose.js";
 import { solving } from "./solving.js";
 
+let replayed: { key: string; replay: BpReplay } | undefined;
+
+/** Keeps the last run, so that stepping through it does not run it again. */
+function replayOf(source: Case, damping: number | null): BpReplay {
+  const caseJson = JSON.stringify(source);
+  const key = `${damping} ${caseJson}`;
+  if (replayed?.key !== key) {
+    const replay = new BpReplay(caseJson, damping);
+    replayed?.replay.free();
+    replayed = { key, replay };
+  }
+  return replayed.replay;
+}
+
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
   ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress), outlook),
@@ -25,6 +39,10 @@ const api = {
   withStep,
   parseTime,
   noticeableSpill,
+  bpRun: (source: Case, damping: number | null): BpRun => replayOf(source, damping).run(),
+  bpFrame: (source: Case, damping: number | null, position: number, edge: number | null): BpFrame =>
+    replayOf(source, damping).frame(position, edge),
+  exactSources: (source: Case): (number | null)[] => exactSources(JSON.stringify(source)),
   readSpill: (source: Case, node: string, steps: number): Promise<Sensor> =>
     readSpill(source, node, steps, reportProgress),
   directFlows: (source: Case): Promise<NetworkImport> => directFlows(source, reportProgress),
