@@ -5,7 +5,7 @@ mod cells;
 mod exact;
 mod explain;
 mod inference;
-mod inside;
+pub mod inside;
 mod marginals;
 mod model;
 mod review;

@@ -9,6 +9,7 @@ mod explanations;
 mod findings;
 mod formats;
 mod inp;
+mod messages;
 mod oracle;
 mod plain_bp;
 mod readings;

@@ -7,7 +7,7 @@ startPhase();
 export { readTruth } from "../state/simulating.js";
 export { ExplainPanel as explain } from "./panels/ExplainPanel.js";
 export { ImportPanel as import } from "./panels/ImportPanel.js";
-export { InsidePanel as inside } from "./panels/InsidePanel.js";
+export { InsidePanel as inside } from "./inside/InsidePanel.js";
 export { PhasePanel as phase } from "./panels/PhasePanel.js";
 export { PourPanel as pour } from "./panels/PourPanel.js";
 export { SamplePanel as sample } from "./panels/SamplePanel.js";
