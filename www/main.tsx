@@ -15,6 +15,7 @@ import { missingFeatures } from "./state/support.js";
 import { startTheme } from "./state/theme.js";
 import { startTrial } from "./state/trial.js";
 import "./styles/index.css";
+import { startFocusKeeper } from "./views/common/focus.js";
 import { geometry } from "./views/map/geometry.js";
 import { App } from "./views/shell/App.js";
 
@@ -39,5 +40,6 @@ if (missing.length > 0) {
   effect(() => void document.body.classList.toggle("outdated", isOutdated.value));
   effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
   startPacing(() => geometry.peek());
+  startFocusKeeper();
   render(<App />, root);
 }

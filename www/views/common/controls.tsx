@@ -33,8 +33,10 @@ export function Button({
       class={primary ? "primary" : undefined}
       title={hint ?? (iconOnly && label)}
       aria-pressed={pressed}
-      disabled={disabled}
-      onClick={() => onClick()}
+      // A button that is really disabled drops focus, and many are disabled by being pressed.
+      aria-disabled={disabled || undefined}
+      tabIndex={disabled ? -1 : undefined}
+      onClick={() => disabled || onClick()}
     >
       {Icon && <Icon size={16} aria-hidden="true" />}
       <span class={iconOnly && `hidden-${iconOnly}`}>{label}</span>

@@ -1,16 +1,19 @@
 // Toggle pours by hand, watch them travel, and see what the story costs.
 
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { nodes, sensors, steps } from "../../state/document.js";
 import { fitsPourGrid, plume, pours, togglePour } from "../../state/trial.js";
 import { Button } from "../common/controls.js";
-import { range, shorten } from "../common/format.js";
+import { clamp, range, shorten } from "../common/format.js";
+import { keyDirection } from "../map/actions.js";
 import { Cost, useHighlight } from "./ExplainPanel.js";
 import { PlumePlayer, usePlayhead } from "./PlumePlayer.js";
 
 export function PourPanel(): JSX.Element {
   const timeline = plume.value?.timeline;
   const [column, seek] = usePlayhead(timeline);
+  const [cursor, setCursor] = useState({ row: 0, step: 0 });
   useHighlight(plume.value?.explanation);
   if (!fitsPourGrid() || steps.value === 0)
     return (
@@ -20,10 +23,22 @@ export function PourPanel(): JSX.Element {
     );
   const everyStep = range(steps.value);
   const hasReadings = sensors.value.some(({ readings }) => /[01]/.test(readings));
+  // The grid is one stop for the Tab key: the square that last had focus, or the nearest that is left.
+  const [lastRow, lastStep] = [nodes.value.length - 1, steps.value - 1];
+  const stop = { row: Math.min(cursor.row, lastRow), step: Math.min(cursor.step, lastStep) };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const leap = { Home: -Infinity, End: Infinity }[event.key];
+    const [across, down] = leap ? [leap, event.ctrlKey ? leap : 0] : (keyDirection(event) ?? [0, 0]);
+    if ((!across && !down) || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const { rows } = (event.currentTarget as HTMLTableElement).tBodies[0];
+    const squares = rows[clamp(stop.row + down, 0, lastRow)].querySelectorAll("button");
+    squares[clamp(stop.step + across, 0, lastStep)].focus();
+  };
   return (
     <>
       <p class="muted">Click a square to pour at that node and step. Shaded squares are where it spreads.</p>
-      <table class="pour-grid">
+      <table class="pour-grid" role="grid" aria-label="Pours. Arrow keys move, and Space pours." onKeyDown={onKeyDown}>
         <thead>
           <tr>
             <th scope="col">step</th>
@@ -48,6 +63,8 @@ export function PourPanel(): JSX.Element {
                       class={isDirty ? "dirty" : undefined}
                       aria-label={`Pour at node ${id}, step ${step}`}
                       aria-pressed={isPoured}
+                      tabIndex={row === stop.row && step === stop.step ? 0 : -1}
+                      onFocus={() => setCursor({ row, step })}
                       onClick={() => togglePour(id, step)}
                     />
                   </td>

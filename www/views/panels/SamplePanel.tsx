@@ -90,7 +90,8 @@ export function SamplePanel(): JSX.Element {
           {outlook.value}
         </p>
       )}
-      <ol class="samples">
+      {/* A result replaces the suggestions, and focus then waits on the list. */}
+      <ol class="samples" aria-label="Suggested samples" tabIndex={-1}>
         {shown?.samples.map((sample, crew) => (
           <Sample key={sample.node} title={`Crew ${crew + 1}: node`} sample={sample} isReady={isReady} />
         ))}
