@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { colourAt, scalePosition } from "./colour.js";
+import { colourAt, inkOn, scalePosition } from "./colour.js";
 import { range } from "./format.js";
 
 export const LEGEND_WIDTH = 168;
@@ -14,14 +14,22 @@ export function Legend({ title, x, y }: { title: string; x: number; y: number })
         {title}
       </text>
       {range(BANDS).map((at) => (
-        <rect key={at} x={at * band} y={16} width={band + 0.4} height={9} fill={colourAt(at / (BANDS - 1))} />
+        <rect key={at} x={at * band} y={15} width={band + 0.4} height={14} fill={colourAt(at / (BANDS - 1))} />
       ))}
-      <rect y={16} width={LEGEND_WIDTH} height={9} class="frame" />
+      <rect y={15} width={LEGEND_WIDTH} height={14} class="frame" />
+      <g font-size={11}>
+        <text x={4} y={26} fill={inkOn(0)}>
+          unlikely
+        </text>
+        <text x={LEGEND_WIDTH - 4} y={26} fill={inkOn(1)} text-anchor="end">
+          likely
+        </text>
+      </g>
       {[0, 10, 25, 50, 100].map((tick) => (
         <text
           key={tick}
           x={LEGEND_WIDTH * scalePosition(tick / 100)}
-          y={38}
+          y={40}
           class="tick"
           text-anchor={tick === 0 ? "start" : tick === 100 ? "end" : "middle"}
         >

@@ -161,7 +161,8 @@ function Row({ node, value, other }: { node: number; value: number; other?: Post
         <span class="muted">ruled out</span>
       ) : (
         <span class="bar">
-          <span style={{ width: `${100 * value}%`, background: colourOf(value) }} />
+          {/* Its length tells the value. In its own shade, a short bar would fade into its track. */}
+          <span style={{ width: `${100 * value}%`, background: colourOf(1) }} />
         </span>
       )}
       <span>{percent(value)}</span>
