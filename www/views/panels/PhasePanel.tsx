@@ -3,9 +3,9 @@
 import { contours } from "d3-contour";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Probe } from "../../engine/types.js";
 import { edit, endGesture, fields, nodes } from "../../state/document.js";
 import { setFields } from "../../state/edits.js";
+import { model } from "../../state/model.js";
 import { type Phase, SIDE, phase, phaseNode } from "../../state/phase.js";
 import { theme } from "../../state/theme.js";
 import { phaseAxis, selection } from "../../state/view.js";
@@ -20,6 +20,7 @@ import { type Size, useSize } from "../common/useSize.js";
 import { keyDirection } from "../map/actions.js";
 import type { Point } from "../map/geometry.js";
 import { pathOf } from "../map/scene.js";
+import { LABEL_SIZE, LINE, labelRegions, regionsOf } from "./phaseLabels.js";
 
 const BANDS = 20;
 const [LEFT, TOP, RIGHT, BELOW] = [40, 8, 10, 86];
@@ -62,22 +63,17 @@ export function PhasePanel(): JSX.Element {
   );
 }
 
-/** For each verdict that covers enough ground, the point deepest inside it. */
-function labelPoints(probes: Probe[]): { label: string; at: Point; depth: number }[] {
-  const depth = probes.map(() => 1);
-  // Two passes of a distance transform, from opposite corners.
-  for (const sign of [1, -1]) {
-    for (const at of sign > 0 ? range(probes.length) : range(probes.length).toReversed()) {
-      const isAtEdge = at % SIDE === 0 || at % SIDE === SIDE - 1;
-      const from = (other: number): number =>
-        !isAtEdge && probes[other]?.label === probes[at].label ? depth[other] : 0;
-      const reached = 1 + Math.min(...[1, SIDE - 1, SIDE, SIDE + 1].map((offset) => from(at - sign * offset)));
-      depth[at] = sign > 0 ? reached : Math.min(depth[at], reached);
-    }
-  }
-  const deepest = new Map<string, number>();
-  probes.forEach(({ label }, at) => depth[at] > (depth[deepest.get(label) ?? -1] ?? 0) && deepest.set(label, at));
-  return [...deepest].map(([label, at]) => ({ label, at: [at % SIDE, Math.floor(at / SIDE)], depth: depth[at] }));
+/** Lines of text, from `y` down. */
+function Lines({ kind, lines, x, y }: { kind: string; lines: string[]; x: number; y: number }): JSX.Element {
+  return (
+    <text class={kind} font-size={LABEL_SIZE}>
+      {lines.map((line, at) => (
+        <tspan key={at} x={x} y={y + LINE * (at + 0.8)}>
+          {at < lines.length - 1 ? `${line} ` : line}
+        </tspan>
+      ))}
+    </text>
+  );
 }
 
 function Diagram({
@@ -90,7 +86,12 @@ function Diagram({
   size: Size;
 }): JSX.Element {
   const axis = phaseAxis.value;
-  const [width, height] = [size.width - LEFT - RIGHT, Math.min(size.height - TOP - BELOW, size.width)];
+  const [width, room] = [size.width - LEFT - RIGHT, Math.min(size.height - TOP - BELOW, size.width)];
+  const regions = useMemo(() => regionsOf(probes, model.peek()), [probes]);
+  const { height, labels, key } = useMemo(
+    () => labelRegions(regions, probes, { width, height: room }, size.width - 4),
+    [regions, size],
+  );
   const place = ([column, row]: Point): Point => [
     LEFT + width * clamp(column / (SIDE - 1), 0, 1),
     TOP + height * clamp(1 - row / (SIDE - 1), 0, 1),
@@ -116,16 +117,6 @@ function Diagram({
         .replace(/(M[^ML]*)+(M|$)/g, "$2");
     };
     const values = probes.map((probe) => probe.probability);
-    const regions = labelPoints(probes).filter(({ depth }) => depth >= 3);
-    const isClear = ({ label, at, depth }: (typeof regions)[number]): boolean =>
-      regions.every((other) => {
-        const [[x, y], [otherX, otherY]] = [place(at), place(other.at)];
-        return (
-          other.depth <= depth ||
-          Math.abs(y - otherY) > 16 ||
-          Math.abs(x - otherX) > 4.5 * (label.length + other.label.length)
-        );
-      });
     const unconverged = [...probes.keys()]
       .filter((at) => !probes[at].converged)
       .map((at) => `${pathOf([place([at % SIDE, Math.floor(at / SIDE)])])}h0.1`);
@@ -153,15 +144,17 @@ function Diagram({
         <path class="unconverged" d={unconverged.join("")} />
         <path class="isoline under" d={line(values, 0.5)} />
         <path class="isoline" d={line(values, 0.5)} />
-        {regions.filter(isClear).map(({ label, at }) => (
-          <text
-            key={label}
-            class="label region"
-            x={clamp(place(at)[0], LEFT + 4 * label.length, LEFT + width - 4 * label.length)}
-            y={place(at)[1] + 4}
-          >
-            {shorten(label, 16)}
-          </text>
+        {labels.map(({ lines, at: [x, y] }) => (
+          <Lines
+            key={lines.join()}
+            kind="label region"
+            lines={lines}
+            x={LEFT + x}
+            y={TOP + y - (LINE * lines.length) / 2}
+          />
+        ))}
+        {key.map(({ lines, at: [x, y] }) => (
+          <Lines key={lines.join()} kind="tick region-key" lines={lines} x={2 + x} y={TOP + height + 37 + y} />
         ))}
       </g>
     );
@@ -186,12 +179,18 @@ function Diagram({
   };
   const [markerX, markerY] = placeOf(fields.value[axis], fields.value.gamma);
   const held = axis === "lambda" ? `η = ${fields.value.eta}` : `λ = ${fields.value.lambda}`;
-  const keyY = TOP + height + 42;
+  const keyY = TOP + room + 42;
+  const notes =
+    share < 1
+      ? [`Refining: ${Math.round(100 * share)}%`]
+      : probes.some((probe) => !probe.converged)
+        ? ["Dots: BP did", "not converge"]
+        : [];
   return (
     <svg
       class="phase"
       width={size.width}
-      height={TOP + height + BELOW}
+      height={TOP + room + BELOW}
       tabindex={0}
       role="application"
       aria-label={`Phase diagram for node ${id}. Arrow keys move the marker and the sliders.`}
@@ -229,14 +228,11 @@ function Diagram({
       <text class="tick" x={LEGEND_WIDTH + 42} y={keyY + 12}>
         50%
       </text>
-      <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 25}>
-        1 + 2: both. 3/4: either.
-      </text>
-      <text class="tick" x={LEGEND_WIDTH + 17} y={keyY + 38}>
-        {share < 1
-          ? `Refining: ${Math.round(100 * share)}%`
-          : probes.some((probe) => !probe.converged) && "Dots: BP did not converge"}
-      </text>
+      {notes.map((note, at) => (
+        <text key={note} class="tick" x={LEGEND_WIDTH + 17} y={keyY + 27 + 13 * at}>
+          {note}
+        </text>
+      ))}
     </svg>
   );
 }
