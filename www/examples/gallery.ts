@@ -6,11 +6,24 @@ import { complain } from "../state/notices.js";
 import { importer } from "../worker/remotes.js";
 import { CHAIN, FOUR_NODES, TWO_SENSORS } from "./drawn.js";
 import { MODENA, downloadModena } from "./modena.js";
+import { SKETCHES } from "./networks/sketches.js";
+
+/** Enough of a network for a thumbnail. */
+export interface Sketch {
+  /** Coordinates, by node ID. */
+  places: Record<string, number[]>;
+  links: string[][];
+  sensors: string[];
+}
 
 export interface Example {
   /** As in the link `#example=name`. */
   name: string;
   title: string;
+  /** The idea, in a few words. */
+  teaches: string;
+  /** None for a network that is not bundled. */
+  sketch?: Sketch;
   notice: string;
   credit?: string;
   view?: string;
@@ -25,6 +38,17 @@ interface Experiment {
   fields?: Partial<Fields>;
   /** Without one, the paper's binary spread makes the readings. */
   detectionLimit?: number;
+}
+
+const ANYTOWN: Sketch = { ...SKETCHES["anytown-1"], sensors: ["9"] };
+const NET3: Sketch = { ...SKETCHES["net3-1"], sensors: ["167", "213", "149", "117", "253"] };
+
+function sketchOf({ nodes, pipes, sensors }: Case): Sketch {
+  return {
+    places: Object.fromEntries(nodes.map(({ id, x, y }) => [id, [x ?? 0, y ?? 0]])),
+    links: pipes.map(({ from, to }) => [from, to]),
+    sensors: sensors.map(({ node }) => node),
+  };
 }
 
 /** One of the paper's experiments: steady flows, and BP. */
@@ -47,7 +71,7 @@ async function simulated(outline: Case, { sensors, spill, steps, fields, detecti
 
 async function anytown(experiment: Omit<Experiment, "sensors" | "steps">): Promise<Case> {
   return simulated(await importer.call("bundledNetwork", "anytown-1", ""), {
-    sensors: ["9"],
+    sensors: ANYTOWN.sensors,
     steps: 2400,
     ...experiment,
   });
@@ -75,6 +99,7 @@ export function takeModenaRequest(): boolean {
 export const MODENA_EXAMPLE: Example = {
   name: "modena",
   title: "Modena",
+  teaches: "How dilution can mislead BP",
   notice:
     "The spill is at node 19, but the sensor misses its most dilute path, so BP names node 10, as the paper does.",
   credit: "Downloads the network from WaterBenchmarkHub when you click.",
@@ -98,6 +123,8 @@ export const EXAMPLES: Example[] = [
   {
     name: "four-nodes",
     title: FOUR_NODES.title ?? "",
+    teaches: "How the costs choose between stories",
+    sketch: sketchOf(FOUR_NODES),
     notice: "Raise γ past λ, and one source that pours three times gives way to two that pour once.",
     credit: "A reconstruction of the paper's example from its text.",
     build: async () => FOUR_NODES,
@@ -105,6 +132,8 @@ export const EXAMPLES: Example[] = [
   {
     name: "chain",
     title: CHAIN.title ?? "",
+    teaches: "Why some nodes cannot be told apart",
+    sketch: sketchOf(CHAIN),
     notice:
       "Every node of a chain leaves the same pattern, only earlier or later. They are twins, and share the blame.",
     build: async () => CHAIN,
@@ -112,12 +141,16 @@ export const EXAMPLES: Example[] = [
   {
     name: "two-sensors",
     title: TWO_SENSORS.title ?? "",
+    teaches: "What a second sensor adds",
+    sketch: sketchOf(TWO_SENSORS),
     notice: "Either sensor alone leaves four suspects. The gap between their two pulses leaves one.",
     build: async () => TWO_SENSORS,
   },
   {
     name: "anytown-ideal",
     title: "Anytown, noise-free",
+    teaches: "How much a perfect record can tell",
+    sketch: ANYTOWN,
     notice: "Five minutes of pouring arrive as dozens of pulses, and BP recovers both the place and the minutes.",
     credit: WNTR,
     view: "node=1",
@@ -126,6 +159,8 @@ export const EXAMPLES: Example[] = [
   {
     name: "anytown-epanet",
     title: "Anytown, simulated by EPANET",
+    teaches: "Why it pays to doubt the readings",
+    sketch: ANYTOWN,
     notice: "Dilution and rounding spoil the pattern. An η of 2 forgives that, while 8 invents a second source.",
     credit: WNTR,
     build: () => anytown({ spill: { node: "1", start: 11, length: 5 }, fields: { eta: 2 }, detectionLimit: 0.001 }),
@@ -134,13 +169,15 @@ export const EXAMPLES: Example[] = [
   {
     name: "net3-sampling",
     title: "Net3: where to sample next",
+    teaches: "How a few samples settle it",
+    sketch: NET3,
     notice:
       "One sensor has just raised the alarm, and many nodes could be the source. Send a crew, press Simulate to get its result, and watch the 95% set shrink.",
     credit: WNTR,
     view: "panel=sample&crews=2",
     async build() {
       const outline = await importer.call("bundledNetwork", "net3-1", "");
-      const sensors = ["167", "213", "149", "117", "253"].map((node) => ({ node, readings: "" }));
+      const sensors = NET3.sensors.map((node) => ({ node, readings: "" }));
       const directed = await importer.call("directFlows", { ...outline, step_s: 900, sensors });
       const spills = [{ node: "111", start: 21, length: 40 }];
       const sensing = { detection_limit: 0.1, error_rate: 0, seed: 1 };

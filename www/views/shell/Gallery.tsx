@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { EXAMPLES } from "../../examples/gallery.js";
 import { openExample } from "../../state/opening.js";
+import { Thumbnail } from "./Thumbnail.js";
 
 export function Gallery(): JSX.Element {
   return (
@@ -9,9 +10,13 @@ export function Gallery(): JSX.Element {
         {EXAMPLES.map((example) => (
           <li key={example.name}>
             <button type="button" onClick={() => void openExample(example)}>
-              <b>{example.title}</b>
-              <span>{example.notice}</span>
-              <span class="muted small">{example.credit}</span>
+              <Thumbnail sketch={example.sketch} />
+              <span class="about">
+                <b>{example.title}</b>
+                <span class="teaches">{example.teaches}</span>
+                <span class="small">{example.notice}</span>
+                <span class="muted small">{example.credit}</span>
+              </span>
             </button>
           </li>
         ))}
