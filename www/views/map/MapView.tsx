@@ -45,23 +45,30 @@ export function MapView(): JSX.Element {
   return (
     <section class="map card" aria-label="Network">
       <div class="map-area">
-        <div class="map-tools">
-          {shows("drawing") && (
-            <Choice<Tool> label="Tool" value={tool.value} options={[...TOOLS]} onChange={chooseTool} />
-          )}
-          {tool.value === "draw" && (
-            <div class="choice">
-              <Button label="Add node" icon={Plus} iconOnly="narrow" onClick={() => addNodeAnywhere(scene)} />
-              <Button
-                label="Lay out"
-                icon={Workflow}
-                iconOnly="narrow"
-                hint="Lay out automatically"
-                disabled={nodes.value.length < 2}
-                onClick={layOut}
-              />
-            </div>
-          )}
+        <div class="map-bar">
+          <div class="map-tools">
+            {shows("drawing") && (
+              <Choice<Tool> label="Tool" value={tool.value} options={[...TOOLS]} onChange={chooseTool} />
+            )}
+            {tool.value === "draw" && (
+              <div class="choice">
+                <Button label="Add node" icon={Plus} iconOnly="narrow" onClick={() => addNodeAnywhere(scene)} />
+                <Button
+                  label="Lay out"
+                  icon={Workflow}
+                  iconOnly="narrow"
+                  hint="Lay out automatically"
+                  disabled={nodes.value.length < 2}
+                  onClick={layOut}
+                />
+              </div>
+            )}
+          </div>
+          <div class="map-zoom choice">
+            <Button label="Zoom in" icon={ZoomIn} iconOnly="always" onClick={() => zoomBy(1.6)} />
+            <Button label="Zoom out" icon={ZoomOut} iconOnly="always" onClick={() => zoomBy(1 / 1.6)} />
+            <Button label="Fit to view" icon={Maximize} iconOnly="always" onClick={fitMap} />
+          </div>
         </div>
         <div
           ref={box}
@@ -93,11 +100,6 @@ export function MapView(): JSX.Element {
         {selectedPipe.value !== undefined && shows("drawing") && tool.value !== "sensor" && (
           <DelayBox key={selectedPipe.value} scene={scene} pipe={selectedPipe.value} />
         )}
-        <div class="map-zoom choice">
-          <Button label="Zoom in" icon={ZoomIn} iconOnly="always" onClick={() => zoomBy(1.6)} />
-          <Button label="Zoom out" icon={ZoomOut} iconOnly="always" onClick={() => zoomBy(1 / 1.6)} />
-          <Button label="Fit to view" icon={Maximize} iconOnly="always" onClick={fitMap} />
-        </div>
       </div>
       <Inspector />
     </section>

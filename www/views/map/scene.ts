@@ -62,8 +62,8 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
 }
 
 /** What the tools cover of the top left corner, the zoom buttons of the top right, and the key of the bottom left. */
-export const TOOLS_SIZE = { width: 275, height: 44 };
-export const ZOOM_SIZE = { width: 46, height: 110 };
+export const TOOLS_SIZE = { width: 275, height: 46 };
+export const ZOOM_SIZE = { width: 118, height: 46 };
 export const KEY_SIZE = { width: 330, height: 54 };
 
 /** Leaves room for the labels of the outermost nodes, and for the tools and the key where they would hide one. */
@@ -71,7 +71,9 @@ export function fittedLens(frame: Frame, size: Size): Lens {
   if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
-  const isUnderTools = shown.some((point) => point[0] < TOOLS_SIZE.width && point[1] < TOOLS_SIZE.height + 12);
+  const isUnderTools = shown.some(
+    ([x, y]) => (x < TOOLS_SIZE.width || x > size.width - ZOOM_SIZE.width) && y < TOOLS_SIZE.height + 12,
+  );
   const isUnderKey = shown.some((point) => point[0] < KEY_SIZE.width && point[1] > size.height - KEY_SIZE.height);
   return lensWithin(frame, size, [
     30,
