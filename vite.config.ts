@@ -15,8 +15,6 @@ const site: UserConfig = {
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 4000,
     license: { fileName: "licences.md" },
-    // d3 builds four colour scales with these, and the page uses one.
-    rolldownOptions: { treeshake: { manualPureFunctions: ["ramp", "colors", "colors_default"] } },
   },
 };
 
