@@ -5,6 +5,7 @@ import { inputError } from "../engine/problem.js";
 import type { Case, EpanetRun, Progress } from "../engine/types.js";
 import anytown from "../examples/networks/anytown-1.inp?raw";
 import net3 from "../examples/networks/net3-1.inp?raw";
+import threeRoutes from "../examples/networks/three-routes-1.inp?raw";
 import { solveHydraulics } from "./hydraulics.js";
 import { type Workspace, loadEpanet } from "./project.js";
 
@@ -12,6 +13,7 @@ import { type Workspace, loadEpanet } from "./project.js";
 const BUNDLED = new Map([
   ["anytown-1", anytown],
   ["net3-1", net3],
+  ["three-routes-1", threeRoutes],
 ]);
 
 interface Model {
