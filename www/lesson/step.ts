@@ -6,6 +6,8 @@ import type { Tool } from "../state/view.js";
 /** Something to do on the page. */
 export interface Action {
   ask: string;
+  /** A selector for the part of the page where it is done, to which “Show me” scrolls. */
+  where?: string;
   /** Reads the page's signals. It is false until the learner acts. */
   isDone(): boolean;
   /** Shown once it is done. */

@@ -4,7 +4,6 @@ import { batch, signal } from "@preact/signals";
 import type { Case, OpenedCase } from "../engine/types.js";
 import { BLANK, FOUR_NODES } from "../examples/drawn.js";
 import type { Example } from "../examples/gallery.js";
-import { LESSON } from "../lesson/steps.js";
 import { importer, layout, tools } from "../worker/remotes.js";
 import { leaveEntry } from "./address.js";
 import { listAutosaves, resumeWork } from "./autosave.js";
@@ -17,6 +16,10 @@ import { dialog, embed, readEmbed, readView, tool } from "./view.js";
 
 /** What is on show in place of a link that did not open. */
 export const standIn = signal<Revision | null>(null);
+
+type Course = typeof import("../lesson/course.js");
+/** Null until the course is first wanted, since it is no part of the first load. */
+export const course = signal<Course | null>(null);
 
 /** Gives an opened case whatever it lacks of pipes and coordinates. */
 export async function complete(opened: OpenedCase): Promise<{ case: Case; summary: string[]; warnings: string[] }> {
@@ -48,10 +51,13 @@ export function openBlank(): void {
   tool.value = "draw";
 }
 
-export function openLessonStep(number: number): void {
-  const step = LESSON[number - 1];
-  show(step.case, { view: `${step.view}&lesson=${number}` });
-  if (step.tool) tool.value = step.tool;
+async function loadCourse(checkpoint: () => void): Promise<Course> {
+  return (course.value = await taskCode(import("../lesson/course.js"), checkpoint));
+}
+
+/** Opens the course where the learner left off. */
+export function openCourse(): void {
+  void runOpening("Opening the lesson", async (checkpoint) => (await loadCourse(checkpoint)).resume(checkpoint));
 }
 
 /** Runs a task that may end by showing another case. */
@@ -80,7 +86,10 @@ export function openLink(link: string): Promise<boolean> {
       const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));
       if (example) return showExample(example, checkpoint);
     }
-    if (LESSON[lessonStep - 1] && !parameters.has("case")) return openLessonStep(lessonStep);
+    if (lessonStep) {
+      const { STEPS, showStep } = await loadCourse(checkpoint);
+      if (STEPS[lessonStep - 1] && !parameters.has("case")) return showStep(lessonStep, checkpoint);
+    }
     const { case: source, summary, warnings } = await complete(await tools.call("parseLink", fragment));
     show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`, source) });
     if (source.epanet) networkReport.value = { summary, warnings };

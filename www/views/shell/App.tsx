@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { Lesson } from "../../lesson/Lesson.js";
+import { course } from "../../state/opening.js";
 import { embed, panel, shows } from "../../state/view.js";
 import { NodeSuggestions } from "../common/NodeBox.js";
 import { MapView } from "../map/MapView.js";
@@ -15,6 +15,7 @@ import { Notices } from "./Notices.js";
 import { Verdict } from "./Verdict.js";
 
 export function App(): JSX.Element {
+  const Lesson = course.value?.Lesson;
   return (
     <div class={embed.value ? "app embedded" : "app"}>
       {!embed.value && <Header />}
@@ -29,7 +30,7 @@ export function App(): JSX.Element {
           {shows("pattern") && <Readings />}
         </div>
         <div class="side">
-          <Lesson />
+          {Lesson && <Lesson />}
           {shows("sliders") && <Costs />}
           {shows("ranking") && <Ranking />}
           {shows("ranking") && <SolverState />}

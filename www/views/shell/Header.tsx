@@ -13,7 +13,7 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { canRedo, canUndo, current, edit, redo, undo } from "../../state/document.js";
-import { openBlank, openLessonStep } from "../../state/opening.js";
+import { openBlank, openCourse } from "../../state/opening.js";
 import { copyLink, shareableLink } from "../../state/sharing.js";
 import { theme, toggleTheme } from "../../state/theme.js";
 import { dialog } from "../../state/view.js";
@@ -38,8 +38,8 @@ export function Header(): JSX.Element {
         <Button
           label="Lesson"
           icon={GraduationCap}
-          hint="Learn the method in eight short steps"
-          onClick={() => openLessonStep(1)}
+          hint="Learn the method in three short chapters"
+          onClick={openCourse}
         />
         <Button label="Examples" icon={LayoutGrid} onClick={() => (dialog.value = "examples")} />
         <Button
