@@ -13,7 +13,7 @@ const FOCUSABLE = "button:enabled, input, [tabindex='0']";
 function pointAt(selector: string): void {
   const part = document.querySelector<HTMLElement>(selector);
   if (!part) return;
-  part.scrollIntoView({ block: "center" });
+  part.scrollIntoView({ block: "nearest" });
   (part.matches(FOCUSABLE) ? part : part.querySelector<HTMLElement>(FOCUSABLE))?.focus({ preventScroll: true });
   const ring = { outline: "3px solid var(--cross)", outlineOffset: "-1px" };
   part.animate([ring, ring], 1500);

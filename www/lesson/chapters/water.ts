@@ -57,7 +57,7 @@ export const WATER_STEPS: Step[] = [
         right: 1,
       },
       {
-        ask: "Press “Simulate the spill”.",
+        ask: "Leave the settings as they are, and press “Simulate the spill”.",
         where: ".panel .primary",
         isDone: hasPulses(2),
         lesson: "The third pulse arrives diluted to 0.5\u00a0mg/L, under the limit.",
@@ -126,8 +126,7 @@ export const WATER_STEPS: Step[] = [
         ask: "Open “Sample next” to see where the method would send the crew.",
         where: ".tabs",
         isDone: () => panel.value === "sample" && typeof outlook.value === "object" && outlook.value !== null,
-        lesson:
-          "The spill would have passed Trickle by now, but just be reaching Farm. Water from Mill never goes there.",
+        lesson: "A spill at Spring has passed Trickle, and is just reaching Farm. Water from Mill never goes there.",
       },
       {
         ask: "Press Simulate beside Farm to take that sample.",
