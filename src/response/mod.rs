@@ -1,0 +1,10 @@
+//! What is done with a network beyond naming a source.
+
+mod dice;
+mod fitting;
+mod hiding;
+mod levels;
+mod mystery;
+
+pub use levels::Level;
+pub use mystery::Mystery;
