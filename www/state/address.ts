@@ -9,7 +9,7 @@ import { tools } from "../worker/remotes.js";
 import { autosave, slotOf } from "./autosave.js";
 import { type Revision, isLarge, revision } from "./document.js";
 import { complain, describeFailure } from "./notices.js";
-import { embed, viewParameters } from "./view.js";
+import { embed, mysteries, viewParameters } from "./view.js";
 
 /** Safari refuses over 100 changes of address in 30 s. These allow a burst, then a steady rate under that. */
 const BURST = 30;
@@ -34,8 +34,10 @@ let allowanceAt = 0;
 let endPause = (): void => {};
 let hasWarnedOfStorage = false;
 
-/** The fragment that holds a case, without the view. */
+/** The fragment that holds a case, or the mystery that it is a part of, without the view. */
 export function linkOf(source: Case): Promise<string> {
+  const mystery = mysteries.get(source.sensors);
+  if (mystery) return Promise.resolve(mystery.peek().link);
   const encode = (): Promise<string> => tools.call("toLink", caseJson(source));
   const link =
     links.get(source) ??

@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 import type { Case, CellPosterior, Fields, Group, Outlook, Posterior, Review, Timeline } from "../engine/types.js";
 import { fields, nodeIndex, nodes } from "./document.js";
 import { model } from "./model.js";
-import { riddle, showsRaw } from "./view.js";
+import { hidesAnswer, showsRaw } from "./view.js";
 
 /** A result, with what it is a result for. Its nodes are positions in `model.nodes`. */
 export interface For<Value> {
@@ -31,7 +31,7 @@ export function isCurrent(result: For<unknown> | null): boolean {
 
 /** A result stays on show while it lags behind a slider or a painted reading, but not once its nodes are others. */
 function stillFitting<Value>(result: For<Value> | null): Value | null {
-  if (!result || refusal.value || riddle.value) return null;
+  if (!result || refusal.value || hidesAnswer.value) return null;
   const [before, now] = [result.model, model.value];
   const isAlike = <Item>(first: Item[], second: Item[], name: (item: Item) => string): boolean =>
     first === second || (first.length === second.length && first.every((item, at) => name(item) === name(second[at])));
@@ -63,7 +63,7 @@ export function chanceOf(group: Group): number {
 /** By node of the case as it now is, so that colours do not blink while an edit is being solved. NaN if unseen. */
 export const probabilities = computed((): ArrayLike<number> => {
   const unknown = new Float64Array(nodes.value.length).fill(NaN);
-  if (!answer.value || refusal.value || riddle.value) return unknown;
+  if (!answer.value || refusal.value || hidesAnswer.value) return unknown;
   const { model: solved, value } = answer.value;
   const known = showsRaw.value
     ? value.raw

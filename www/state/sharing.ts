@@ -3,13 +3,13 @@
 import { linkOf } from "./address.js";
 import { current } from "./document.js";
 import { complain, describeFailure, inform } from "./notices.js";
-import { type EmbedPart, viewParameters } from "./view.js";
+import { type EmbedPart, mystery, viewParameters } from "./view.js";
 
 /** Many mail and chat programs cut or refuse a link longer than this. */
 export const LONGEST_SAFE_LINK = 2000;
 
 /** A page opened as a file links to the hosted site, if the build was told where that is. */
-function siteAddress(): string {
+export function siteAddress(): string {
   const hosted: string | undefined = import.meta.env.HEADWATER_SITE_URL;
   return location.protocol === "file:" && hosted ? hosted : location.href.split("#")[0];
 }
@@ -40,15 +40,15 @@ export async function copyLink(): Promise<void> {
     if (!(await copy(link))) return complain("The browser did not allow copying. The address bar holds the same link.");
     if (link.length <= LONGEST_SAFE_LINK) return inform("Link copied.");
     const warning = `Link copied, but at ${link.length.toLocaleString("en")} characters it is too long for most mail and chat.`;
-    inform(warning, { label: "Save as a file", run: saveCase });
+    inform(warning, { label: "Save as a file", run: mystery.peek() ? () => saveLink(link) : saveCase });
   } catch (error) {
     complain(describeFailure(error), { label: "Save as a file", run: saveCase });
   }
 }
 
 /** Saves under the case's title, with `ending` after it. */
-export function download(ending: string, content: Blob): void {
-  const stem = (current.peek().title ?? "")
+export function download(ending: string, content: Blob, title = current.peek().title): void {
+  const stem = (title ?? "")
     .replace(/\.inp$/i, "")
     .replace(/[^\p{L}\p{N}]+/gu, "-")
     .replace(/^-|-$/g, "");
@@ -58,6 +58,13 @@ export function download(ending: string, content: Blob): void {
   });
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+}
+
+/** A page that leads to a mystery's link. A case file would hold its answer in plain text. */
+export function saveLink(link: string): void {
+  const anchor = Object.assign(document.createElement("a"), { href: link, textContent: "Open the mystery" });
+  const page = `<!doctype html><meta charset="utf-8"><title>A Headwater mystery</title>${anchor.outerHTML}\n`;
+  download(".html", new Blob([page], { type: "text/html" }), "Mystery");
 }
 
 export function saveCase(): void {

@@ -1,8 +1,9 @@
 // What is being looked at. None of it changes an answer, and the part that a link restores is written here.
 
-import { batch, computed, signal } from "@preact/signals";
-import type { Explanation, Timeline } from "../engine/types.js";
-import { nodeIndex, pipes, steps } from "./document.js";
+import { type Signal, batch, computed, signal } from "@preact/signals";
+import type { Explanation, Sensor, Timeline } from "../engine/types.js";
+import type { Tag } from "../views/map/Labels.js";
+import { nodeIndex, pipes, sensors, steps } from "./document.js";
 
 export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import"] as const;
 export type Panel = (typeof PANELS)[number];
@@ -10,6 +11,16 @@ export type Panel = (typeof PANELS)[number];
 export const EMBED_PARTS = ["sliders", "pattern", "ranking", "panels", "drawing"] as const;
 export type EmbedPart = (typeof EMBED_PARTS)[number];
 export type Tool = "move" | "draw" | "sensor";
+
+/** What the rest of the page needs to know of a mystery. */
+export interface MysteryView {
+  /** The fragment that opens it, which stands in for the case's own. */
+  link: string;
+  isOver: boolean;
+  headline: string;
+  /** These take the place of the sensors' tags on the map. */
+  tags: Tag[];
+}
 
 export const selection = signal<{ node?: string; pipe?: number }>({});
 export const panel = signal<Panel | null>(null);
@@ -28,6 +39,10 @@ export const tool = signal<Tool>("move");
 export const dialog = signal<"examples" | "open" | "share" | null>(null);
 /** While set, this question stands in place of the answer, and nothing on the page gives the answer away. */
 export const riddle = signal<string | null>(null);
+/** By the readings that they are about, so that a mystery comes and goes with its case, even by undo. */
+export const mysteries = new WeakMap<Sensor[], Signal<MysteryView>>();
+export const mystery = computed(() => mysteries.get(sensors.value)?.value ?? null);
+export const hidesAnswer = computed(() => riddle.value !== null || mystery.value?.isOver === false);
 export const showsRaw = signal(false);
 /** The explanation to mark on the map and the readings. */
 export const highlighted = signal<Explanation | null>(null);
@@ -52,14 +67,16 @@ export function fitMap(): void {
   fitCount.value++;
 }
 
+/** A mystery brings controls of its own. */
 export function shows(part: EmbedPart): boolean {
-  return embed.value?.includes(part) ?? true;
+  return !mystery.value && (embed.value?.includes(part) ?? true);
 }
 
 /** The view, as the part of a fragment that follows the case. */
 export const viewParameters = computed(() => {
   const parameters = new URLSearchParams();
-  if (selectedNode.value !== undefined) parameters.set("node", selection.value.node ?? "");
+  // The node that a player has chosen would be a hint to the next.
+  if (selectedNode.value !== undefined && !mystery.value) parameters.set("node", selection.value.node ?? "");
   if (panel.value) parameters.set("panel", panel.value);
   if (panel.value === "phase" && phaseAxis.value === "eta") parameters.set("axis", "eta");
   if (panel.value === "sample") parameters.set("crews", String(crews.value));

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
-import { highlighted, panel, selectedNode, selectedPipe } from "../../state/view.js";
+import { highlighted, mystery, panel, selectedNode, selectedPipe } from "../../state/view.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { percent } from "../common/format.js";
 import { Labels, type Tag } from "./Labels.js";
@@ -73,11 +73,12 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
     ...sources
       .filter((node) => node < scene.points.length)
       .map((node): Tag => ({ node, kind: "pours", text: "pours" })),
-    ...sensors.value.map((sensor): Tag => ({
-      node: find(sensor.node),
-      kind: "sensor",
-      text: scene.isDetailed ? "sensor" : "",
-    })),
+    ...(mystery.value?.tags ??
+      sensors.value.map((sensor): Tag => ({
+        node: find(sensor.node),
+        kind: "sensor",
+        text: scene.isDetailed ? "sensor" : "",
+      }))),
     ...leadingTwins(scene),
     ...samples.map(({ node }, crew): Tag => ({ node, kind: "sample", text: `crew ${crew + 1}` })),
   ];

@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 import { assumesSpill, posterior, probabilities } from "../../state/answer.js";
 import { epanet, method, nodes } from "../../state/document.js";
-import { playhead, riddle, showsRaw } from "../../state/view.js";
+import { hidesAnswer, playhead, showsRaw } from "../../state/view.js";
 import { stepLabel } from "../common/format.js";
 
 export interface Shading {
@@ -41,7 +41,7 @@ export const shading = computed((): Shading => {
 
 /** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. So is a riddle. */
 export const isPlainDiagram = computed(
-  () => riddle.value !== null || (!epanet.value && posterior.value?.verdict.finding === "no_readings"),
+  () => hidesAnswer.value || (!epanet.value && posterior.value?.verdict.finding === "no_readings"),
 );
 
 /** By node, "1" if some sensor can see it. As text it compares equal from one answer to the next, and redraws nothing. */

@@ -1,14 +1,16 @@
-// Every way out: a link, a file, an embedded page, figures and a table.
+// Every way out: a link, a file, an embedded page, figures, a table and a mystery.
 
-import { Check as Tick, Copy, Download } from "lucide-preact";
+import { Download } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../engine/problem.js";
+import { Maker } from "../../mystery/Maker.js";
 import { isSettled } from "../../state/answer.js";
 import { epanet } from "../../state/document.js";
-import { LONGEST_SAFE_LINK, copy, download, saveCase, shareableLink } from "../../state/sharing.js";
+import { LONGEST_SAFE_LINK, download, saveCase, saveLink, shareableLink } from "../../state/sharing.js";
 import { resultsCsv } from "../../state/solver.js";
-import { EMBED_PARTS, type EmbedPart } from "../../state/view.js";
+import { EMBED_PARTS, type EmbedPart, hidesAnswer, mystery } from "../../state/view.js";
+import { Copyable } from "../common/Copyable.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { Button, Check } from "../common/controls.js";
 import { count } from "../common/format.js";
@@ -41,62 +43,62 @@ export function Share(): JSX.Element {
     <>
       <h3>Link</h3>
       <p class="muted">
-        It holds the whole case and this view
+        {mystery.value
+          ? "It gives everyone this puzzle from the start, with nothing of your game"
+          : "It holds the whole case and this view"}
         {epanet.value?.inp && ", your network included: whoever has the link has the network"}.
       </p>
       <Copyable label="link" text={links.page} />
       {links.fault && <p class="caution">{links.fault}</p>}
       {links.page.length > LONGEST_SAFE_LINK && (
         <p class="caution">
-          At {count(links.page.length, "character")}, this link is too long for most mail and chat. Save the case and
-          send the file.
+          At {count(links.page.length, "character")}, this link is too long for most mail and chat.{" "}
+          {mystery.value ? (
+            <Button label="Save it as a file" icon={Download} onClick={() => saveLink(links.page)} />
+          ) : (
+            "Save the case and send the file."
+          )}
         </p>
       )}
+      {!mystery.value && <Saving />}
+      <h3>Embed in a course page</h3>
+      {!mystery.value && (
+        <div class="row">
+          {EMBED_PARTS.map((part) => (
+            <Check
+              key={part}
+              label={PART_NAMES[part]}
+              checked={parts.includes(part)}
+              onChange={(isOn) =>
+                setParts(EMBED_PARTS.filter((other) => (other === part ? isOn : parts.includes(other))))
+              }
+            />
+          ))}
+        </div>
+      )}
+      <Copyable label="embed code" text={links.embedded && iframe} />
+      {!mystery.value && <Maker />}
+    </>
+  );
+}
+
+function Saving(): JSX.Element {
+  return (
+    <>
       <h3>Save</h3>
       <div class="row">
         <Button label="Case (JSON)" icon={Download} onClick={saveCase} />
-        <Button label="Results (CSV)" icon={Download} disabled={!isSettled.value} onClick={() => void saveResults()} />
+        <Button
+          label="Results (CSV)"
+          icon={Download}
+          disabled={!isSettled.value || hidesAnswer.value}
+          onClick={() => void saveResults()}
+        />
         <span class="row">
           Map: <ExportButtons what="map" onExport={exportMap} />
         </span>
       </div>
       <p class="muted small">The timeline and the phase diagram are saved from their panels.</p>
-      <h3>Embed in a course page</h3>
-      <div class="row">
-        {EMBED_PARTS.map((part) => (
-          <Check
-            key={part}
-            label={PART_NAMES[part]}
-            checked={parts.includes(part)}
-            onChange={(isOn) =>
-              setParts(EMBED_PARTS.filter((other) => (other === part ? isOn : parts.includes(other))))
-            }
-          />
-        ))}
-      </div>
-      <Copyable label="embed code" text={links.embedded && iframe} />
     </>
-  );
-}
-
-function Copyable({ label, text }: { label: string; text: string }): JSX.Element {
-  const [tried, setTried] = useState({ text: "", isCopied: false });
-  const outcome = text && tried.text === text ? (tried.isCopied ? "Copied" : "Copy it by hand") : null;
-  return (
-    <div class="row copyable">
-      <input
-        type="text"
-        readOnly
-        aria-label={`The ${label}`}
-        value={text}
-        onFocus={(event) => event.currentTarget.select()}
-      />
-      <Button
-        label={outcome ?? `Copy the ${label}`}
-        icon={outcome === "Copied" ? Tick : Copy}
-        disabled={!text}
-        onClick={() => void copy(text).then((isCopied) => setTried({ text, isCopied }))}
-      />
-    </div>
   );
 }

@@ -17,7 +17,7 @@ import {
 } from "../../state/answer.js";
 import { setMethod } from "../../state/edits.js";
 import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document.js";
-import { riddle } from "../../state/view.js";
+import { mystery, riddle } from "../../state/view.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { METHOD_NAMES } from "../side/Ranking.js";
@@ -79,6 +79,15 @@ function prompt(): string {
 }
 
 export function Verdict(): JSX.Element {
+  if (mystery.value) {
+    return (
+      <div class="verdict">
+        <p class="sentence" role="status">
+          {mystery.value.headline}
+        </p>
+      </div>
+    );
+  }
   const shown = riddle.value ? undefined : answer.value?.value;
   const isEstimate = answer.value?.isSettled && shown?.converged === false;
   const { other, check, warnings = [], advice, to_settle: toSettle } = review.value ?? {};

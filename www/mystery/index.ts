@@ -1,0 +1,5 @@
+// What the page loads when a mystery is opened.
+
+export { Card } from "./Card.js";
+export { Evidence } from "./Evidence.js";
+export { openMystery } from "./game.js";
