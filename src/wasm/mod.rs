@@ -5,6 +5,8 @@ mod convert;
 mod import;
 #[cfg(feature = "wasm-import")]
 mod inside;
+#[cfg(feature = "wasm-import")]
+mod mystery;
 mod solver;
 
 use serde::Serialize;
@@ -18,6 +20,8 @@ pub(crate) use convert::{floats, from_floats, nullable, rows};
 pub use import::*;
 #[cfg(feature = "wasm-import")]
 pub use inside::*;
+#[cfg(feature = "wasm-import")]
+pub use mystery::*;
 pub use solver::Session;
 
 /// Sends a panic's message to the console before the instance traps.

@@ -10,6 +10,7 @@ mod findings;
 mod formats;
 mod inp;
 mod messages;
+mod mystery;
 mod oracle;
 mod plain_bp;
 mod readings;

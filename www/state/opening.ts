@@ -81,6 +81,8 @@ export function openLink(link: string): Promise<boolean> {
   const parameters = new URLSearchParams(fragment);
   const lessonStep = Number(parameters.get("lesson"));
   return runOpening("Opening the link", async (checkpoint) => {
+    if (parameters.has("mystery"))
+      return (await taskCode(import("../mystery/index.js"), checkpoint)).openMystery(fragment);
     if (parameters.has("example") && !parameters.has("case")) {
       const { EXAMPLES } = await taskCode(import("../examples/gallery.js"), checkpoint);
       const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));

@@ -12,6 +12,7 @@ import {
 } from "../epanet/importer.js";
 import { startSession } from "../epanet/session.js";
 import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
+import { hiding } from "../mystery/hiding.js";
 import { expose, reportProgress } from "./expose.js";
 import { solving } from "./solving.js";
 
@@ -32,6 +33,7 @@ function replayOf(source: Case, damping: number | null): BpReplay {
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
   ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress), outlook),
+  ...hiding,
   bundledNetwork,
   readNetwork,
   readReadings,

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { course } from "../../state/opening.js";
+import { MysteryPart } from "../../mystery/MysteryPart.js";
 import { embed, panel, shows } from "../../state/view.js";
 import { NodeSuggestions } from "../common/NodeBox.js";
 import { MapView } from "../map/MapView.js";
@@ -28,9 +29,11 @@ export function App(): JSX.Element {
             <OpenPanel />
           </div>
           {shows("pattern") && <Readings />}
+          <MysteryPart name="Evidence" />
         </div>
         <div class="side">
           {Lesson && <Lesson />}
+          <MysteryPart name="Card" />
           {shows("sliders") && <Costs />}
           {shows("ranking") && <Ranking />}
           {shows("ranking") && <SolverState />}

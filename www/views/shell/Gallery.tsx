@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { EXAMPLES } from "../../examples/gallery.js";
+import { MysteryCards } from "../../mystery/MysteryCards.js";
 import { openExample } from "../../state/opening.js";
 import { Thumbnail } from "./Thumbnail.js";
 
@@ -21,6 +22,7 @@ export function Gallery(): JSX.Element {
           </li>
         ))}
       </ul>
+      <MysteryCards />
       <p class="muted small">
         The method is that of Ortega, Braunstein and Lage-Castellanos,{" "}
         <a href="https://arxiv.org/abs/1809.10626" target="_blank" rel="noreferrer">
