@@ -27,7 +27,7 @@ pub enum Error {
     #[error("{message}")]
     Unsettled {
         /// The option to give.
-        question: crate::Question,
+        question: Question,
         /// Why it is needed.
         message: String,
     },
@@ -47,6 +47,34 @@ pub enum Error {
         "This case has format version {0}, from a newer version of Headwater. Update or reload, then open it again."
     )]
     NewerVersion(u64),
+}
+
+/// The option of a readings file that would settle how to read it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Question {
+    /// [`start`](crate::ReadingsOptions::start)
+    Start,
+    /// [`threshold`](crate::ReadingsOptions::threshold)
+    Threshold,
+    /// [`date_order`](crate::ReadingsOptions::date_order)
+    DateOrder,
+    /// [`decimal_mark`](crate::ReadingsOptions::decimal_mark)
+    DecimalMark,
+    /// [`mapping`](crate::ReadingsOptions::mapping) or [`columns`](crate::ReadingsOptions::columns)
+    Columns,
+    /// [`sites`](crate::ReadingsOptions::sites)
+    Sites,
+    /// [`sheet`](crate::ReadingsOptions::sheet)
+    Sheet,
+}
+
+impl Question {
+    pub(crate) fn ask(self, message: String) -> Error {
+        Error::Unsettled { question: self, message }
+    }
 }
 
 impl Error {

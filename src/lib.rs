@@ -20,15 +20,15 @@
 mod answer;
 mod binary;
 mod case;
+mod components;
 mod dilution;
 mod error;
 mod flow;
-mod inp;
+mod import;
 pub mod limits;
 mod response;
 mod solver;
 mod sort;
-mod text;
 #[cfg(target_arch = "wasm32")]
 pub mod wasm;
 mod words;
@@ -37,16 +37,18 @@ pub use answer::{Alarm, Outlook, Suggestion};
 pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
 pub use binary::inside;
 pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, noticeable_spill, spread, trace_bp};
+pub use case::{Calendar, Remembered, Sensing, SiteMatch};
 pub use case::{
     Case, Dosing, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Recorded, Sensor, Settings, Spill,
     parse_pattern,
 };
-pub use case::{
-    DateOrder, DecimalMark, Question, ReadingsImport, ReadingsOptions, SampleRow, Sensing, parse_time, read_readings,
-};
 pub use dilution::spill_fractions;
-pub use error::{Error, Result};
+pub use error::{Error, Question, Result};
 pub use flow::{EpanetRun, Hydraulics, NetworkImport};
-pub use inp::InpFile;
+pub use import::{DateOrder, DecimalMark, Direction, InpFile, Mapping, ModelTimes, Role, TimeUnit};
+pub use import::{ReadingsImport, ReadingsOptions, SampleRow, Series, Survey, parse_moment, parse_time};
+#[cfg(feature = "workbooks")]
+pub use import::{Sheet, choose_sheet, read_workbook};
+pub use import::{read_readings, read_sites, survey_readings};
 pub use response::{Level, Mystery};
 pub use solver::{Solver, locate};

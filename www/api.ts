@@ -11,6 +11,7 @@ import { prepareSession } from "./epanet/session.js";
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
 export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
+export { readSites, sheetNames, surveyReadings } from "./epanet/importer.js";
 export { startSession } from "./epanet/session.js";
 export { type Simulation, readSpill, simulate } from "./epanet/simulate.js";
 

@@ -129,7 +129,7 @@ impl Explanation {
 
 impl Source {
     fn describe_pours(&self, case: &Case) -> String {
-        let when = |step: i32| case.time_of(step).map_or(step.to_string(), words::clock);
+        let when = |step: i32| case.time_of(step).map_or(step.to_string(), |time| case.describe_time(time));
         let run = |steps: &Steps| match steps.len() {
             1 => when(steps.start),
             _ => format!("{} to {}", when(steps.start), when(steps.end - 1)),

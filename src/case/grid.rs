@@ -23,10 +23,9 @@ pub struct Reading {
 }
 
 /// The case with these readings for its sensors, in the order of its nodes.
-pub fn place(case: &Case, readings: &[Reading], step_s: Option<f64>, warnings: &mut Vec<String>) -> Result<Case> {
-    let mut times_of = vec![Vec::new(); case.nodes.len()];
-    readings.iter().for_each(|reading| times_of[reading.node].push(reading.time_s as u64));
-    let step_s = step_s.or_else(|| spacing(&mut times_of)).or(case.step_s).unwrap_or(60.0);
+pub fn place(case: &Case, readings: &[Reading], step_s: f64, warnings: &mut Vec<String>) -> Result<Case> {
+    let mut is_read = vec![false; case.nodes.len()];
+    readings.iter().for_each(|reading| is_read[reading.node] = true);
     if !(step_s > 0.0 && step_s.is_finite()) {
         refuse!("The step is {step_s}. It must be a positive number of seconds.");
     }
@@ -34,7 +33,7 @@ pub fn place(case: &Case, readings: &[Reading], step_s: Option<f64>, warnings: &
     let origin = if case.epanet.is_some() && earliest.is_finite() { earliest } else { 0.0 };
     let step_of = |reading: &Reading| ((reading.time_s - origin) / step_s).round() as usize;
     let steps = readings.iter().map(step_of).max().map_or(0, |last| last.saturating_add(1));
-    let nodes: Vec<_> = (0..case.nodes.len()).filter(|&node| !times_of[node].is_empty()).collect();
+    let nodes: Vec<_> = (0..case.nodes.len()).filter(|&node| is_read[node]).collect();
     limits::check_records(nodes.len(), steps)?;
 
     let mut records = vec![vec![Value::default(); steps]; nodes.len()];
@@ -81,7 +80,9 @@ fn sensor(node: &str, record: &[Value]) -> Sensor {
 
 /// The median gap of the sensor that reads most often, made round if its gaps are uneven. Grab samples do not count
 /// where some node has a regular record.
-fn spacing(times_of: &mut [Vec<u64>]) -> Option<f64> {
+pub fn spacing(readings: &[Reading]) -> Option<f64> {
+    let mut times_of = vec![Vec::new(); readings.iter().map(|reading| reading.node + 1).max()?];
+    readings.iter().for_each(|reading| times_of[reading.node].push(reading.time_s as u64));
     let sorted_gaps = |times: &mut Vec<u64>| {
         times.sort_unstable();
         times.dedup();

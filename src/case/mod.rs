@@ -1,19 +1,20 @@
 //! The [`Case`]: the one document that links, files, undo and autosave all store.
 
-mod grid;
+mod calendar;
+pub(crate) mod grid;
 mod json;
 mod link;
 mod packing;
-mod readings;
+mod remembered;
 mod restep;
 mod sensing;
 mod validate;
 
 use serde::{Deserialize, Serialize};
 
-pub use readings::{
-    DateOrder, DecimalMark, Question, ReadingsImport, ReadingsOptions, SampleRow, parse_time, read_readings,
-};
+pub use calendar::Calendar;
+pub(crate) use calendar::{DAY_S, EPOCH_DAY, MONTHS};
+pub use remembered::{Remembered, SiteMatch};
 pub use sensing::Sensing;
 pub(crate) use validate::NodeIndex;
 pub use validate::parse_pattern;
@@ -63,6 +64,12 @@ pub struct Case {
     /// The readings on their own step, while the case's step merges or moves some. No method reads them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recorded: Option<Recorded>,
+    /// The wall clock at the model's time 0, if the readings were by the clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub calendar: Option<Calendar>,
+    /// How the user's readings files are to be read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remembered: Option<Remembered>,
 }
 
 /// A junction, tank or reservoir.
@@ -292,7 +299,7 @@ pub struct Recorded {
 impl Case {
     /// A step as a sentence names it: by its time on a real network, and otherwise by its number.
     pub(crate) fn when(&self, step: i32) -> String {
-        self.time_of(step).map_or(format!("step {step}"), crate::words::clock)
+        self.time_of(step).map_or(format!("step {step}"), |time| self.describe_time(time))
     }
 
     /// The number of steps in the longest record.

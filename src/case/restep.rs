@@ -11,10 +11,22 @@ impl Case {
         self.validate()?;
         other.validate()?;
         let step_s = self.step_s.unwrap_or(60.0);
-        let (own, others) = (self.originals(self, step_s)?, other.originals(self, step_s)?);
+        let (mut own, mut others) = (self.originals(self, step_s)?, other.originals(self, step_s)?);
+        // Dated records count from the earlier of their two starts.
+        let lead = self
+            .calendar
+            .as_ref()
+            .zip(other.calendar.as_ref())
+            .and_then(|(own, other)| own.after(other))
+            .unwrap_or(0.0);
+        own.0.iter_mut().for_each(|reading| reading.time_s += lead.max(0.0));
+        others.0.iter_mut().for_each(|reading| reading.time_s -= lead.min(0.0));
         let mut case = self.holding(&[own.0, others.0].concat(), own.1.min(others.1), step_s)?;
         alarms_first(&mut case.sensors);
         case.detection_limit = self.detection_limit.or(other.detection_limit);
+        if lead > 0.0 || case.calendar.is_none() {
+            case.calendar.clone_from(&other.calendar);
+        }
         (case.truth, case.dosing) = (Vec::new(), None);
         Ok(case)
     }
@@ -44,9 +56,9 @@ impl Case {
     /// This case with `readings` on `step_s`, and on `own_step_s` too if any lies between two steps.
     fn holding(&self, readings: &[Reading], own_step_s: f64, step_s: f64) -> Result<Self> {
         let mut warnings = Vec::new();
-        let mut case = place(self, readings, Some(step_s), &mut warnings)?;
+        let mut case = place(self, readings, step_s, &mut warnings)?;
         if !warnings.is_empty() && own_step_s != step_s {
-            let sensors = place(self, readings, Some(own_step_s), &mut warnings)?.sensors;
+            let sensors = place(self, readings, own_step_s, &mut warnings)?.sensors;
             case.recorded = Some(Recorded { step_s: own_step_s, sensors });
         }
         Ok(case)

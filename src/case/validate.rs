@@ -122,6 +122,9 @@ impl Case {
                 refuse!("The dosing needs one span for each true spill, and numbers that are 0 or more.");
             }
         }
+        if self.calendar.as_ref().is_some_and(|calendar| !calendar.is_valid()) {
+            refuse!("The calendar needs a real day, and a clock, an offset and shifts of at most a day's seconds.");
+        }
         if let Some(Recorded { step_s, sensors }) = &self.recorded {
             if !(*step_s > 0.0 && *step_s <= 1e9) {
                 refuse!("The recorded step is {step_s}. It must be a positive number of seconds.");

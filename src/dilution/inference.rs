@@ -297,7 +297,7 @@ impl Inference for DilutionInference {
         let window = &self.evidence.window;
         limits::check(crews, limits::CREWS, "crews", "Plan for fewer, and ask again once their results are in.")?;
         if step < 0 || window.model_time(step) > case.horizon_s() {
-            let (first, last) = (words::clock(window.first_step), words::clock(case.horizon_s()));
+            let (first, last) = (case.describe_time(window.first_step), case.describe_time(case.horizon_s()));
             refuse!("Choose a time from the first reading, {first}, to {last}, which is a few hours after the last.");
         }
         self.water.hydraulics.check_solved(window.model_time(step))?;

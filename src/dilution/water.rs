@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::parcel::Parcel;
-use crate::flow::{membership, strong_components};
+use crate::components::{membership, strong_components};
 use crate::{Hydraulics, NodeKind};
 
 /// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.

@@ -7,7 +7,7 @@ mod routes;
 mod steady;
 
 pub(crate) use closure::{Closure, Steps, merged};
-pub(crate) use graph::{Graph, membership, strong_components};
+pub(crate) use graph::Graph;
 pub use hydraulics::{EpanetRun, Hydraulics};
 pub(crate) use routes::Routes;
 pub use steady::NetworkImport;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Hydraulics;
-use super::graph::{membership, strong_components};
+use crate::components::{membership, strong_components};
 use crate::error::refuse;
 use crate::{Case, NodeKind, Pipe, Result, limits, words};
 

@@ -28,6 +28,50 @@ pub fn read_readings(
     to_js_by_json(&crate::read_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
 }
 
+/// What there is to show of a readings file beside a question about it.
+#[wasm_bindgen(js_name = surveyReadings, unchecked_return_type = "Survey")]
+pub fn survey_readings(
+    text: &str,
+    case_json: &str,
+    #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
+) -> Outcome {
+    to_js_by_json(&crate::survey_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
+}
+
+/// Reads a file that matches the names of sites to nodes.
+#[wasm_bindgen(js_name = readSites, unchecked_return_type = "SiteMatch[]")]
+pub fn read_sites(text: &str, case_json: &str) -> Outcome {
+    to_js_by_json(&crate::read_sites(text, &Case::from_json(case_json)?)?)
+}
+
+/// The sheets of an Excel workbook, as CSV.
+#[wasm_bindgen(js_name = readWorkbook, unchecked_return_type = "Sheet[]")]
+pub fn read_workbook(bytes: &[u8]) -> Outcome {
+    to_js_by_json(&crate::read_workbook(bytes)?)
+}
+
+/// The position of the sheet that holds the readings.
+#[wasm_bindgen(js_name = chooseSheet)]
+pub fn choose_sheet(
+    #[wasm_bindgen(unchecked_param_type = "Sheet[]")] sheets: JsValue,
+    case_json: &str,
+    #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
+) -> Outcome<usize> {
+    Ok(crate::choose_sheet(&from_js::<Vec<crate::Sheet>>(sheets)?, &Case::from_json(case_json)?, &from_js(options)?)?)
+}
+
+/// The model time of a moment that is typed as the case shows its times.
+#[wasm_bindgen(js_name = parseMoment)]
+pub fn parse_moment(text: &str, case_json: &str) -> Outcome<f64> {
+    Ok(crate::parse_moment(text, &Case::from_json(case_json)?)?)
+}
+
+/// A model time in words, by the wall clock if the case's readings were.
+#[wasm_bindgen(js_name = describeTime)]
+pub fn describe_time(model_s: f64, case_json: &str) -> Outcome<String> {
+    Ok(Case::from_json(case_json)?.describe_time(model_s))
+}
+
 /// A case with another's readings added to its own.
 #[wasm_bindgen(js_name = withReadingsOf, unchecked_return_type = "Case")]
 pub fn with_readings_of(case_json: &str, other_json: &str) -> Outcome {
@@ -86,6 +130,12 @@ impl Network {
     #[wasm_bindgen(js_name = epanetText)]
     pub fn epanet_text(&self) -> String {
         self.0.epanet_text().to_owned()
+    }
+
+    /// What the model says of its own clock.
+    #[wasm_bindgen(unchecked_return_type = "ModelTimes")]
+    pub fn times(&self) -> Outcome {
+        to_js_by_json(&self.0.times())
     }
 
     /// A case with the network's nodes, and as yet no pipes or sensors.

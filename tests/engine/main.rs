@@ -4,11 +4,13 @@
 
 mod bp;
 mod cases;
+mod clock;
 mod exact;
 mod explanations;
 mod findings;
 mod formats;
 mod inp;
+mod mapping;
 mod messages;
 mod mystery;
 mod oracle;

@@ -112,14 +112,15 @@ fn readings_from_two_files_are_joined_by_their_times() {
 #[test]
 fn a_fault_names_its_line_and_cause() {
     for (text, expected) in [
-        ("node,time_s,value\nJ1,0,0\nj1,60,1", r#"Line 3: the network has no node "j1". The nearest ID is "J1""#),
-        ("time_s,J1,Ne2\n0,0,0", r#"Line 1: the network has no node "Ne2". The nearest ID is "Né2""#),
-        ("TIME,j1,NÉ2\n0,0,1", r#"no node "j1". The nearest ID is "J1""#),
-        ("node,time,value\n,s,-\nJ1,0,0", "Line 2: the node is missing"),
+        ("node,time_s,value\nJ1,0,0\nJ11,60,1", r#"Line 3: the network has no node "J11". The nearest ID is "J1""#),
+        ("time_s,J1,Ne2\n0,0,0\n60,0,1", r#"the network has no node "Ne2". The nearest ID is "Né2""#),
+        ("node,time_s,value\nJ1,0,0\n,60,1", "Line 3: the node is missing"),
         ("time_s,J7\n0,0", r#"no node "J7""#),
         ("J9 0 0\nJ1 60 1", r#"Line 1: the network has no node "J9""#),
         ("node,time_s,value\nJ1,0,0,5", "Line 2: this row has 4 cells"),
-        ("who,at,what,why\nJ1,0,0,x", "Line 1: no header that Headwater knows"),
+        ("node,time_s,value\nJ1,0,fine\nJ1,60,odd", r#"Line 2: the value "fine" is not"#),
+        ("version https://git-lfs.github.com/spec/v1\nsize 9", "Git LFS pointer"),
+        ("  Page 1\n  *  E P A N E T  *\n", "EPANET report"),
         ("node,time_s,value\nJ1,-60,0", "negative"),
         ("node,time_s,value\nJ1,0,-1", "negative"),
         ("node,time_s,value\nJ1,0,inf", "finite"),

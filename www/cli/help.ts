@@ -24,10 +24,20 @@ Options for locate
 Options for a network and its readings
   --step SECONDS         the time step (default: the readings' spacing)
   --at TIME              the moment whose flows BP takes as steady (default 0)
-  --start DATETIME       the model's time 0, for readings by the clock
+  --start DATETIME       the model's time 0, for dated readings. A date alone
+                         takes the model's Start ClockTime
   --dates dmy|mdy        how to read a date such as 03/04/2025
   --decimal point|comma  how to read a number such as 1,234
-  --threshold X          the concentration above which a reading is positive
+  --threshold X          the concentration above which a reading is positive,
+                         or with a baseline the size of change that counts
+  --baseline X|auto      the sensors' usual level, as of chlorine or conductivity
+  --direction rise|drop  which way contamination moves them from it
+  --columns MAPPING      which column holds what, by heading, number or letter:
+                         node=A,time=B+C,value=D, and if needed qualifier=E,
+                         unit=F, time-unit=h, or quantity=G,keep=NAME. With a
+                         column for each sensor: time=A,sensors=B+C
+  --sites FILE           two columns: a site's name, and its node or -
+  --sheet NAME           the sheet of an .xlsx workbook
 
 Where to sample next (dilution only)
   --crews N              suggest a place for each of 1 to 6 crews
@@ -45,4 +55,7 @@ export const FLAG_FOR: Record<Question, string> = {
   threshold: "--threshold",
   date_order: "--dates dmy or --dates mdy",
   decimal_mark: "--decimal point or --decimal comma",
+  columns: "--columns",
+  sites: "--sites FILE, with a site and its node on each line",
+  sheet: "--sheet NAME",
 };

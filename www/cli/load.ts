@@ -3,10 +3,10 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { checkFileSize, parseCase, parseLink } from "../../pkg/full/headwater.js";
-import { directFlows, readNetwork, readReadings, withStep } from "../api.js";
+import { directFlows, readNetwork, readReadings, readSites, surveyReadings, withStep } from "../api.js";
 import { decode, kindOf } from "../engine/decode.js";
 import { inputError, isInputError, messageOf } from "../engine/problem.js";
-import type { Case, OpenedCase } from "../engine/types.js";
+import type { Case, OpenedCase, ReadingsImport, ReadingsOptions } from "../engine/types.js";
 import type { LocateOptions } from "./options.js";
 import { showProgress, warn } from "./terminal.js";
 
@@ -20,7 +20,8 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     throw inputError("--at and --step apply to an EPANET network, and this case has none.");
   }
   if (options.readingsFile) {
-    const read = fromFile(options.readingsFile, (bytes) => readReadings(bytes, loaded, options.readings));
+    const sites = options.sitesFile === undefined ? [] : fromFile(options.sitesFile, (bytes) => readSites(bytes, loaded));
+    const read = fromFile(options.readingsFile, (bytes) => readOrSuggest(bytes, loaded, { ...options.readings, sites }));
     warn(read.warnings);
     [loaded, summary] = [read.case, read.summary];
   } else if (stepS !== undefined) {
@@ -39,6 +40,19 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
   };
   const fields = { ...loaded.fields, ...options.fields };
   return { loaded: { ...loaded, method: options.method ?? loaded.method, fields, solver }, summary };
+}
+
+/** A question about the columns ends with the likeliest answer, as a flag to paste. */
+function readOrSuggest(bytes: Uint8Array, target: Case, options: ReadingsOptions): ReadingsImport {
+  try {
+    return readReadings(bytes, target, options);
+  } catch (error) {
+    if (!isInputError(error) || error.question !== "columns") throw error;
+    const { columns } = surveyReadings(bytes, target, options);
+    const isWhole = /\btime=/.test(columns) && /\b(node|sensors)=/.test(columns);
+    const flag = `--columns '${(isWhole ? columns : "node=A,time=B,value=C").replaceAll("'", String.raw`'\''`)}'`;
+    throw inputError(`${error.message} Give ${flag}, changed where that is wrong.`);
+  }
 }
 
 function open({ source, readingsFile }: LocateOptions): OpenedCase {

@@ -1,7 +1,7 @@
 // `headwater locate`: solves a case, and prints the answer as a table or as JSON.
 
+import { describeTime, parseMoment } from "../../pkg/full/headwater.js";
 import { type Located, locate } from "../api.js";
-import { clock } from "../engine/clock.js";
 import type { Case, Outlook, Suggestion } from "../engine/types.js";
 import { loadCase } from "./load.js";
 import { type LocateOptions, parseLocateOptions } from "./options.js";
@@ -20,12 +20,13 @@ export async function locateCommand(args: string[]): Promise<void> {
     warn(["--still-running has no effect, since it is for --method dilution."]);
   }
   warn(advice ? [...warnings, advice] : warnings);
-  console.log(options.json ? printable(JSON.stringify(asJson(loaded, located))) : asText(loaded, located, summary));
+  console.log(options.json ? printable(JSON.stringify({ ...asJson(loaded, located), summary })) : asText(loaded, located, summary));
 }
 
 /** By default one crew samples at the time of the last reading. */
-function samplingOf(source: Case, { crews, sampleAtS }: LocateOptions): { step: number; crews: number } | undefined {
-  if ((crews ?? sampleAtS) === undefined) return undefined;
+function samplingOf(source: Case, { crews, sampleAt }: LocateOptions): { step: number; crews: number } | undefined {
+  if ((crews ?? sampleAt) === undefined) return undefined;
+ const sampleAtS = typeof sampleAt === "string" ? parseMoment(sampleAt, JSON.stringify(source)) : sampleAt;
   const last = Math.max(0, ...source.sensors.map((sensor) => sensor.readings.length - 1));
   const step = sampleAtS === undefined ? last : Math.round((sampleAtS - timeOf(source, 0)) / (source.step_s ?? 60));
   return { step, crews: crews ?? 1 };
@@ -86,7 +87,7 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
 }
 
 function samplingText(source: Case, { step, samples }: Outlook): string {
-  const heading = `Where to sample at ${clock(timeOf(source, step))}`;
+  const heading = `Where to sample at ${describeTime(timeOf(source, step), JSON.stringify(source))}`;
   if (samples.length === 0) return `${heading}: no sample then would narrow the answer.`;
   const rows = samples.map(({ node, positive, bits }, crew) => [
     String(crew + 1),

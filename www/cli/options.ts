@@ -8,13 +8,15 @@ import type { Fields, Method, ReadingsOptions } from "../engine/types.js";
 export interface LocateOptions {
   source: string;
   readingsFile?: string;
+  sitesFile?: string;
   method?: Method;
   fields: Partial<Fields>;
   lookBack?: number;
   stillRunning?: boolean;
   atS?: number;
   crews?: number;
-  sampleAtS?: number;
+  /** Seconds from the model's start, or a date and time, which only the case can place. */
+  sampleAt?: number | string;
   readings: ReadingsOptions;
   json: boolean;
 }
@@ -30,6 +32,7 @@ const WITH_VALUE = [
   "dates",
   "decimal",
   "threshold",
+"baseline","direction","columns","sites","sheet",
   "crews",
   "sample-at",
 ] as const;
@@ -55,17 +58,22 @@ export function parseLocateOptions(args: string[]): LocateOptions {
   return {
     source: positionals[0],
     readingsFile: positionals[1],
+ sitesFile: values.sites,
     method: read("method", oneOf("bp", "exact", "dilution")),
     fields: Object.fromEntries(FIELDS.filter((name) => name in values).map((name) => [name, read(name, amount)])),
     lookBack: read("look-back", count),
     stillRunning: values["still-running"],
     atS: read("at", parseTime),
     crews: read("crews", count),
-    sampleAtS: read("sample-at", parseTime),
+    sampleAt: read("sample-at", (text) => (/[-/ T].*:/.test(text.trim()) ? text : parseTime(text))),
     readings: {
       step_s: read("step", parseTime),
       start: values.start,
       threshold: read("threshold", amount),
+      baseline: values.baseline,
+ direction: read("direction", oneOf("rise", "drop")),
+ columns: values.columns,
+ sheet: values.sheet,
       date_order: read("dates", oneOf("dmy", "mdy")),
       decimal_mark: read("decimal", oneOf("point", "comma")),
     },

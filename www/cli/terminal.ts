@@ -8,8 +8,14 @@ export function printable(text: string): string {
   );
 }
 
+const warned = new Set<string>();
+
+/** The import and the solver may both pass on a warning of EPANET's, and it is shown once. */
 export function warn(warnings: string[]): void {
-  for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
+  for (const warning of warnings) {
+    if (!warned.has(warning)) console.error(`warning: ${printable(warning)}`);
+    warned.add(warning);
+  }
 }
 
 export function table(rows: string[][]): string {

@@ -51,6 +51,11 @@ function looksChinese(bytes: Uint8Array): boolean {
   return pairs >= 2 && pairs > 10 * singles;
 }
 
+/** Whether a file is a zip archive, as an `.xlsx` is, or in the container of an older workbook. */
+export function isWorkbook(bytes: Uint8Array): boolean {
+  return ["80,75,3,4", "208,207,17,224"].includes(bytes.subarray(0, 4).join());
+}
+
 export type FileKind = "case" | "network" | "readings";
 
 /** What a file holds, from its name and its first characters. */

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::lines::{Line, Lines};
 use crate::case::NodeIndex;
+use crate::components::strong_components;
 use crate::error::{quoted, refuse};
-use crate::flow::strong_components;
 use crate::{Node, Result, limits, words};
 
 /// A pipe, pump or valve. Its flow counts as positive from `from` to `to`.

@@ -6,10 +6,12 @@ mod lines;
 mod network;
 mod report;
 mod rewrite;
+mod times;
 
 use crate::{Case, Epanet, FORMAT_VERSION, Fields, Node, Result, words};
 use lines::{Line, Lines};
-pub(crate) use network::Link;
+use network::Link;
+pub use times::ModelTimes;
 
 /// The paper's fields for readings that come from EPANET.
 const IMPORT_FIELDS: Fields = Fields::new(6.0, 6.0, 4.0);
@@ -52,6 +54,11 @@ impl InpFile {
         &self.rewritten.text
     }
 
+    /// What the model says of its own clock.
+    pub fn times(&self) -> ModelTimes {
+        ModelTimes::new(&self.lines)
+    }
+
     /// What was repaired, ignored or suspect.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -74,6 +81,8 @@ impl InpFile {
             truth: Vec::new(),
             dosing: None,
             recorded: None,
+            calendar: None,
+            remembered: None,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Splits an `.inp` file into sections, lines and words.
 
 use crate::error::{quoted, refuse};
-use crate::text::numbered_lines;
+use crate::import::text::numbered_lines;
 use crate::{Error, Result, limits};
 
 /// The sections that bear on the flows, in an order in which nothing is used before it is defined.

@@ -1,8 +1,7 @@
 //! Dates and times of day, in the forms that spreadsheets and loggers write.
 
-use super::DateOrder;
-
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+use crate::case::{DAY_S, EPOCH_DAY, MONTHS};
+use crate::import::readings::options::DateOrder;
 
 /// A date, a time, or both, as written.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -34,12 +33,26 @@ impl Date {
         let month = ::time::Month::try_from(u8::try_from(month).ok()?).ok()?;
         let date =
             ::time::Date::from_calendar_date(i32::try_from(self.year).ok()?, month, u8::try_from(day).ok()?).ok()?;
-        Some(i64::from(date.to_julian_day()) - 2_440_588)
+        Some(i64::from(date.to_julian_day() - EPOCH_DAY))
     }
 
-    fn parse(text: &str) -> Option<Self> {
+    pub fn of_days(days: f64) -> Option<Self> {
+        let date = ::time::Date::from_julian_day((days as i32).checked_add(EPOCH_DAY)?).ok()?;
+        Some(Self {
+            year: date.year().into(),
+            pair: [date.day().into(), date.month() as i64],
+            order: Some(DateOrder::Dmy),
+        })
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
         let parts: Vec<_> = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
-        let [first, second, third] = parts[..] else { return None };
+        let [first, second, third] = match parts[..] {
+            [first, second, third] => [first, second, third],
+            // After the day of the week.
+            [name, first, second, third] if name.chars().all(char::is_alphabetic) => [first, second, third],
+            _ => return None,
+        };
         let number = |part: &str| part.parse::<u16>().ok().map(i64::from);
         let named = |part: &str| {
             (1..).zip(MONTHS).find(|(_, name)| part.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name)))
@@ -67,6 +80,12 @@ pub fn is_bare_date(text: &str) -> bool {
 }
 
 impl Moment {
+    /// From seconds since 1970.
+    pub fn of_seconds(seconds: f64, offset: Option<f64>) -> Option<Self> {
+        let date = Some(Date::of_days((seconds / DAY_S).floor())?);
+        Some(Self { date, seconds: seconds.rem_euclid(DAY_S), is_time_of_day: false, offset })
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         let Some(colon) = text.find(':') else {
@@ -91,7 +110,7 @@ impl Moment {
             "" => None,
             zone => Some(zone_offset(zone)?),
         };
-        (date.is_none() || seconds <= 86_400.0).then_some(Self { date, seconds, is_time_of_day, offset })
+        (date.is_none() || seconds <= DAY_S).then_some(Self { date, seconds, is_time_of_day, offset })
     }
 }
 
@@ -107,8 +126,26 @@ fn clock_seconds(clock: &str) -> Option<f64> {
     Some(whole(hours)? * 3600.0 + whole(minutes).and(sixtieths(minutes))? * 60.0 + sixtieths(seconds)?)
 }
 
-/// z, utc, +01:00, -0500 or +01.
+/// z, utc, cest, +01:00, -0500 or +01.
 fn zone_offset(zone: &str) -> Option<f64> {
+    // Only names that mean one offset the world over.
+    let named = [
+        ("cet", 1),
+        ("cest", 2),
+        ("mez", 1),
+        ("mesz", 2),
+        ("eet", 2),
+        ("eest", 3),
+        ("edt", -4),
+        ("est", -5),
+        ("mdt", -6),
+        ("mst", -7),
+        ("pdt", -7),
+        ("pst", -8),
+    ];
+    if let Some((_, hours)) = named.into_iter().find(|(name, _)| *name == zone) {
+        return Some(f64::from(hours) * 3600.0);
+    }
     let shift =
         ["z", "utc", "gmt"].into_iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone).replace(':', "");
     if shift.is_empty() {

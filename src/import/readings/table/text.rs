@@ -1,14 +1,13 @@
-//! Splits a readings file into rows and cells.
+//! Splits text into rows and cells.
 
 use std::borrow::Cow;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use super::{calendar, header};
-use crate::case::NodeIndex;
-use crate::error::refuse;
-use crate::text::numbered_lines;
-use crate::{Error, Result};
+use crate::error::{Error, Result, refuse};
+use crate::import::readings::cell::{calendar, written};
+use crate::import::readings::mapping::heading;
+use crate::import::text::numbered_lines;
 
 /// How many lines are looked at to choose a delimiter.
 const SAMPLE_LINES: usize = 200;
@@ -18,6 +17,7 @@ pub struct Delimiter(u8);
 
 impl Delimiter {
     pub const COMMA: Self = Self(b',');
+    const SEMICOLON: Self = Self(b';');
     pub const SPACES: Self = Self(b' ');
 
     /// Those that split at least a third of the lines, the least likely to be there by chance first.
@@ -26,11 +26,19 @@ impl Delimiter {
         let sample: Vec<_> = lines.filter(|line| !line.is_empty() && !is_comment(line)).take(SAMPLE_LINES).collect();
         let splits = |delimiter: &Self| {
             let splits_line = |line: &&&str| {
+                // A semicolon that starts a line or follows a space begins a comment in EPANET's files.
+                let line = line
+                    .split(" ;")
+                    .next()
+                    .filter(|_| !line.starts_with(';') || line.matches(';').count() > 1)
+                    .unwrap_or("");
                 line.bytes().any(|byte| byte == delimiter.0 || byte == b'\t' && *delimiter == Self::SPACES)
             };
             3 * sample.iter().filter(splits_line).count() >= sample.len().max(1)
         };
-        b"\t;|, ".map(Self).into_iter().filter(splits).collect()
+        let mut found: Vec<_> = b"\t;|, ".map(Self).into_iter().filter(splits).collect();
+        found.extend((text.contains(" ;") && !found.contains(&Self::SEMICOLON)).then_some(Self::SEMICOLON));
+        found
     }
 
     pub fn name(self) -> &'static str {
@@ -44,7 +52,7 @@ impl Delimiter {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Row<'a> {
     pub number: usize,
     text: &'a str,
@@ -64,17 +72,20 @@ impl Row<'_> {
     }
 }
 
-#[derive(Debug)]
-pub struct Table<'a> {
-    pub delimiter: Delimiter,
-    /// None is empty.
-    pub rows: Vec<Row<'a>>,
-}
-
 /// Refuses what is no text, and drops the marks and padding that editors leave.
 pub fn cleaned(text: &str) -> Result<Cow<'_, str>> {
-    if text.starts_with("PK\u{3}\u{4}") {
-        refuse!("This is a workbook or an archive, not text. Save the sheet as CSV, or copy its cells and paste them.");
+    let start: String = text.chars().take(600).collect();
+    if start.starts_with("PK\u{3}\u{4}") {
+        refuse!("This is a workbook or an archive, not text. Save the sheet as CSV, or open the .xlsx file itself.");
+    }
+    if start.contains("version https://git-lfs") {
+        refuse!("This is a Git LFS pointer, not the file itself. Run git lfs pull, or download the raw file.");
+    }
+    if start.contains("E P A N E T") {
+        refuse!("This is an EPANET report, which holds simulated results. Give a table of what the sensors measured.");
+    }
+    if ["<!doctype", "<html"].iter().any(|tag| start.trim_start().to_ascii_lowercase().starts_with(tag)) {
+        refuse!("This is a web page, not a table of readings. Download the raw file, not the page that shows it.");
     }
     let invisible = ['\u{feff}', '\u{200b}', '\0', '\u{1a}'];
     let text = if text.contains(invisible) { Cow::Owned(text.replace(invisible, "")) } else { Cow::Borrowed(text) };
@@ -88,24 +99,44 @@ fn is_comment(line: &str) -> bool {
     line.starts_with('#') || line.starts_with("//")
 }
 
-impl<'a> Table<'a> {
-    pub fn new(text: &'a str, delimiter: Delimiter, index: &NodeIndex) -> Self {
-        let mut reader = ReaderBuilder::new().delimiter(delimiter.0).build();
-        let mut rows = Vec::new();
-        for (number, text) in numbered_lines(text) {
-            let mut cells = split(text, delimiter, &mut reader);
-            let is_comment =
-                is_comment(text.trim_start()) && cells.first().is_none_or(|cell| index.get(cell).is_none());
-            if is_comment {
-                cells = split(text.trim_start().trim_start_matches(['#', '/']), delimiter, &mut reader);
-            }
-            while cells.last().is_some_and(|cell| cell.is_empty()) {
-                cells.pop();
-            }
-            join_dates_and_times(&mut cells);
-            rows.extend((!cells.is_empty()).then_some(Row { number, text, cells, is_comment }));
+/// The rows that are not empty. A line that starts with a site's name is no comment, whatever that name starts with.
+pub fn rows<'a>(text: &'a str, delimiter: Delimiter, is_site: &dyn Fn(&str) -> bool) -> Vec<Row<'a>> {
+    let mut reader = ReaderBuilder::new().delimiter(delimiter.0).build();
+    let mut rows = Vec::new();
+    for (number, text) in numbered_lines(text) {
+        let mut cells = split(text, delimiter, &mut reader);
+        let is_marked =
+            is_comment(text.trim_start()) || delimiter != Delimiter::SEMICOLON && text.trim_start().starts_with(';');
+        let is_comment = is_marked && cells.first().is_none_or(|cell| !is_site(cell));
+        if is_comment {
+            cells = split(text.trim_start().trim_start_matches(['#', '/', ';']), delimiter, &mut reader);
+        } else if text.contains(['#', '/', ';']) {
+            drop_trailing_comment(&mut cells);
         }
-        Self { delimiter, rows }
+        while cells.last().is_some_and(|cell| cell.is_empty()) {
+            cells.pop();
+        }
+        if delimiter == Delimiter::SPACES {
+            join_dates_and_times(&mut cells);
+        }
+        rows.extend((!cells.is_empty()).then_some(Row { number, text, cells, is_comment }));
+    }
+    rows
+}
+
+/// A comment must follow a value, so that the name `Well #2` and the error `#N/A` stay whole.
+fn drop_trailing_comment(cells: &mut Vec<Cow<str>>) {
+    for at in 1..cells.len() {
+        let cell = &cells[at];
+        let inside = [" #", " //", ";"].into_iter().filter_map(|mark| cell.find(mark)).min();
+        if let Some(value) = inside.map(|end| cell[..end].trim_end()).filter(|value| written::is_value(value)) {
+            cells[at] = Cow::Owned(value.to_owned());
+            return cells.truncate(at + 1);
+        }
+        let is_marked = *cell == "#" || ["# ", "//", ";"].iter().any(|mark| cell.starts_with(mark));
+        if is_marked && written::is_value(&cells[at - 1]) {
+            return cells.truncate(at);
+        }
     }
 }
 
@@ -139,12 +170,12 @@ fn unquote(line: &str, reader: &mut Reader) -> Vec<Cow<'static, str>> {
     }
 }
 
-/// Makes one cell of a date and the time of day beside it, and of their headings.
+/// Where spaces part the cells, makes one cell of a date and the time of day beside it, and of their headings.
 fn join_dates_and_times(cells: &mut Vec<Cow<str>>) {
     cells.dedup_by(|second, first| {
         let belong_together = second.contains(':') && calendar::is_bare_date(first)
             || first.contains(':') && ["am", "pm"].iter().any(|half| second.eq_ignore_ascii_case(half))
-            || header::is_date_then_time(first, second);
+            || heading::is_date_then_time(first, second);
         if belong_together {
             *first = Cow::Owned(format!("{first} {second}"));
         }

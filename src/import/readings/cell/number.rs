@@ -1,9 +1,8 @@
 //! Numbers with either decimal mark, and with or without groups of thousands.
 
-use super::table::{Delimiter, Row};
-use super::{DecimalMark, Question};
-use crate::error::quoted;
-use crate::{Error, Result};
+use crate::error::{Question, Result, quoted};
+use crate::import::readings::options::DecimalMark;
+use crate::import::readings::table::{Delimiter, Row};
 
 const GROUP_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
 
@@ -33,12 +32,9 @@ fn is_grouped(groups: &[&str]) -> bool {
         && groups[1..].iter().all(|group| group.len() == 3 && is_digits(group))
 }
 
-pub fn is_number(text: &str) -> bool {
-    parse(text, DecimalMark::Point).or_else(|| parse(text, DecimalMark::Comma)).is_some()
-}
-
-pub fn is_flag(text: &str) -> bool {
-    matches!(text, "" | "0" | "1")
+/// By whichever mark can read it. For a first look at a column, before its mark is known.
+pub fn parse_either(text: &str) -> Option<f64> {
+    parse(text, DecimalMark::Point).or_else(|| parse(text, DecimalMark::Comma))
 }
 
 /// The decimal mark of a column, from the cells that only one mark can read. Asks if it matters and none tells.
@@ -61,14 +57,13 @@ pub fn decimal_mark<'a>(
     }
     match doubtful {
         // Where commas part the cells, 1.234 has its plain meaning.
-        Some((row, text)) if delimiter != Delimiter::COMMA || text.contains(',') => Err(Error::Unsettled {
-            question: Question::DecimalMark,
-            message: format!(
+        Some((row, text)) if delimiter != Delimiter::COMMA || text.contains(',') => {
+            Err(Question::DecimalMark.ask(format!(
                 "Line {}: {} could be a fraction or thousands. Is the decimal mark a point or a comma?",
                 row.number,
                 quoted(text)
-            ),
-        }),
+            )))
+        }
         _ => Ok(DecimalMark::Point),
     }
 }

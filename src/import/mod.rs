@@ -1,0 +1,8 @@
+//! From users' files to a case: EPANET networks, and the readings taken in them.
+
+mod inp;
+mod readings;
+mod text;
+
+pub use inp::{InpFile, ModelTimes};
+pub use readings::*;

@@ -1,0 +1,6 @@
+//! What one cell of a table can be: a number, a time, or a reading.
+
+pub mod calendar;
+pub mod count;
+pub mod number;
+pub mod written;

@@ -1,0 +1,138 @@
+//! Readings files, as utilities and laboratories keep them: text → table → mapping → records.
+//!
+//! How a file was read is always said. What could be read in two ways is asked about.
+
+mod cell;
+mod entries;
+mod level;
+mod mapping;
+mod omitted;
+mod options;
+mod reader;
+mod sites;
+mod survey;
+mod table;
+mod time;
+mod values;
+
+use serde::Serialize;
+
+use crate::case::Case;
+use crate::error::{Error, Result, refuse};
+use crate::limits;
+pub use cell::count::TimeUnit;
+pub use mapping::{Mapping, Role};
+pub use options::{DateOrder, DecimalMark, Direction, ReadingsOptions};
+use reader::Reader;
+use sites::Sites;
+pub use sites::read_sites;
+pub use survey::{Series, Survey};
+#[cfg(feature = "workbooks")]
+pub use table::workbook::{Sheet, read_workbook};
+use table::{Delimiter, Table};
+pub use time::{parse_moment, parse_time};
+
+/// A case with new readings, and how they were understood.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ReadingsImport {
+    /// If it is imported and its step changed, its pipes are gone until its flows are directed again.
+    pub case: Case,
+    /// The columns, times, values and step, a sentence each.
+    pub summary: Vec<String>,
+    /// What was assumed, merged or left out.
+    pub warnings: Vec<String>,
+    /// The first readings of the file.
+    pub preview: Vec<SampleRow>,
+    /// How its columns were read.
+    pub mapping: Mapping,
+}
+
+/// One reading, as written and as understood.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SampleRow {
+    /// Counted from 1.
+    pub line: usize,
+    /// The node's ID.
+    pub node: String,
+    /// As written.
+    pub time_text: String,
+    /// Seconds from the model's start.
+    pub time_s: f64,
+    /// As written.
+    pub value_text: String,
+    /// `None` if missing.
+    pub positive: Option<bool>,
+}
+
+/// Replaces the case's sensors with those of a readings file.
+pub fn read_readings(text: &str, case: &Case, options: &ReadingsOptions) -> Result<ReadingsImport> {
+    if options.threshold.is_some_and(|threshold| !(threshold.is_finite() && threshold >= 0.0)) {
+        refuse!("The threshold must be a finite number, 0 or more.");
+    }
+    with_reader(text, case, options, |reader| reader.read())
+}
+
+/// What there is to show of a readings file beside a question about it. It fails only if the file holds no table.
+pub fn survey_readings(text: &str, case: &Case, options: &ReadingsOptions) -> Result<Survey> {
+    with_reader(text, case, options, |reader| Ok(reader.survey()))
+}
+
+/// The position of the sheet to read: the one named, or else the only one that has readings.
+#[cfg(feature = "workbooks")]
+pub fn choose_sheet(sheets: &[Sheet], case: &Case, options: &ReadingsOptions) -> Result<usize> {
+    use crate::error::{Question, quoted};
+    let ask = |opening: &str, among: &[usize]| {
+        let names: Vec<_> = among.iter().map(|&at| quoted(&sheets[at].name)).collect();
+        Question::Sheet.ask(format!("{opening} Which sheet should be read: {}?", crate::words::list(&names, "or", 12)))
+    };
+    let all: Vec<_> = (0..sheets.len()).collect();
+    if let Some(name) = &options.sheet {
+        let named = sheets.iter().position(|sheet| sheet.name.eq_ignore_ascii_case(name));
+        return named.ok_or_else(|| ask(&format!("The workbook has no sheet {}.", quoted(name)), &all));
+    }
+    let fits = |&at: &usize| with_reader(&sheets[at].text, case, options, |reader| Ok(reader.fits())).unwrap_or(false);
+    match all.iter().copied().filter(fits).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        [] if all.len() == 1 => Ok(0),
+        [] => Err(ask("No sheet plainly holds readings.", &all)),
+        ref several => Err(ask("More than one sheet holds readings.", several)),
+    }
+}
+
+/// Splits the text by the first delimiter that gives a table with a time and a site in it, or failing that, any table.
+fn with_reader<T>(
+    text: &str,
+    case: &Case,
+    options: &ReadingsOptions,
+    work: impl FnOnce(&Reader) -> Result<T>,
+) -> Result<T> {
+    limits::check_file_size(text.len())?;
+    let text = table::cleaned(text)?;
+    let rows = [b'\n', b'\r'].map(|end| text.bytes().filter(|&byte| byte == end).count());
+    limits::check(
+        rows[0].max(rows[1]),
+        limits::ROWS,
+        "rows in this file",
+        "Keep the hours around the event, or log less often.",
+    )?;
+    let sites = Sites::new(case, &options.sites)?;
+    let table_by = |delimiter| Table::new(&text, delimiter, &|name| sites.knows(name));
+    let mut first: Option<std::result::Result<Delimiter, Error>> = None;
+    for delimiter in Delimiter::plausible(&text) {
+        let table = table_by(delimiter);
+        let reader = table.as_ref().map_err(Error::clone).and_then(|table| Reader::new(table, &sites, case, options));
+        match reader {
+            Ok(reader)
+                if reader.fits() && first.as_ref().is_none_or(|first| !matches!(first, Err(Error::Line { .. }))) =>
+            {
+                return work(&reader);
+            }
+            other => first = first.or(Some(other.map(|_| delimiter))),
+        }
+    }
+    work(&Reader::new(&table_by(first.unwrap_or_else(|| Err(table::unrecognised()))?)?, &sites, case, options)?)
+}

@@ -1,0 +1,172 @@
+//! A file as a table: its headings and the rows under them, without titles, units, comments or repeated headers.
+
+mod text;
+#[cfg(feature = "workbooks")]
+pub mod workbook;
+
+use std::borrow::Cow;
+
+use super::cell::calendar::Moment;
+use super::cell::{count, written};
+use super::mapping::heading::{self, Hint};
+use crate::error::{Error, Result, quoted, refuse};
+pub use text::{Delimiter, Row, cleaned};
+
+/// The readings must start within this many rows.
+const MOST_TITLE_ROWS: usize = 100;
+const MOST_COLUMNS: usize = 2000;
+
+#[derive(Debug)]
+pub struct Table<'a> {
+    pub delimiter: Delimiter,
+    /// One for each column, with its unit if a row gives units. Empty where there is none.
+    pub headings: Vec<String>,
+    /// The same without the units.
+    pub names: Vec<String>,
+    pub rows: Vec<Row<'a>>,
+    /// Whether it is in the form of EPANET's calibration files, whose times are hours.
+    pub is_calibration: bool,
+}
+
+pub fn unrecognised() -> Error {
+    Error::Invalid(
+        "No columns of readings were found. Start the file with the header node,time_s,value, or with time_s and then \
+         one node ID for each sensor."
+            .to_owned(),
+    )
+}
+
+impl<'a> Table<'a> {
+    /// `is_site` knows the names that stand for nodes.
+    pub fn new(text: &'a str, delimiter: Delimiter, is_site: &dyn Fn(&str) -> bool) -> Result<Self> {
+        let mut all = text::rows(text, delimiter, is_site);
+        let top = &all[..all.len().min(MOST_TITLE_ROWS)];
+        let Some(first) = first_reading(top, is_site) else {
+            if top.iter().any(|row| is_header(row, is_site)) {
+                refuse!("The file has a header, but no readings under it.");
+            }
+            return Err(unrecognised());
+        };
+        let mut rows = all.split_off(first);
+        let usual_width =
+            rows.iter().filter(|row| !row.is_comment).take(20).map(|row| row.cells.len()).max().unwrap_or(0);
+        let (header, units) = header_above(&all, usual_width, is_site);
+        let width = header.map_or(usual_width, |row| row.cells.len());
+        if width > MOST_COLUMNS {
+            refuse!("The file has {width} columns, and the limit is {MOST_COLUMNS}. Keep those of the sensors.");
+        }
+        let names: Vec<_> = (0..width).map(|at| header.map_or("", |row| row.cell(at)).to_owned()).collect();
+        let with_unit = |(at, name): (usize, &String)| match units
+            .map_or("", |row| row.cell(at))
+            .trim_matches(['(', ')', '[', ']', '-'])
+        {
+            "" => name.clone(),
+            unit => format!("{name} ({unit})"),
+        };
+        let headings = names.iter().enumerate().map(with_unit).collect();
+
+        rows.retain(|row| !row.is_comment && [header, units].iter().flatten().all(|above| above.cells != row.cells));
+        let is_epanets = |line: &str| line.trim_start().starts_with(';');
+        let is_bare =
+            matches!(delimiter.name(), "spaces" | "tabs") && header.is_none_or(|row| row.is_comment) && width == 3;
+        let is_calibration = is_bare && (repeat_sites(&mut rows) | text.lines().any(is_epanets));
+        for row in &rows {
+            if row.cells.len() > width {
+                let hint = if delimiter == Delimiter::COMMA { " A decimal comma needs quotation marks." } else { "" };
+                return Err(
+                    row.fault(format!("this row has {} cells, but there are {width} columns.{hint}", row.cells.len()))
+                );
+            }
+        }
+        Ok(Self { delimiter, headings, names, rows, is_calibration })
+    }
+
+    /// A column as a sentence names it.
+    pub fn name_of(&self, column: usize) -> String {
+        match self.headings[column].as_str() {
+            "" => format!("column {}", column + 1),
+            heading => quoted(heading),
+        }
+    }
+}
+
+/// The rows of a file that has no readings in it, without its comments.
+pub fn plain_rows(text: &str, delimiter: Delimiter) -> Vec<Row<'_>> {
+    text::rows(text, delimiter, &|_| false).into_iter().filter(|row| !row.is_comment).collect()
+}
+
+fn is_time(cell: &str) -> bool {
+    count::parse_either(cell).is_some() || Moment::parse(cell).is_some()
+}
+
+/// Whether a row heads columns: it names a time, or else a site in every cell but the first.
+fn is_header(row: &Row, is_site: &dyn Fn(&str) -> bool) -> bool {
+    let names_time = |cell: &Cow<str>| heading::hint(cell) == Some(Hint::Time) && !is_site(cell);
+    let first = row.cell(0);
+    let is_wide = !is_time(first) && !is_site(first) && row.cells[1..].iter().all(|cell| is_site(cell));
+    row.cells.len() > 1
+        && (row.cells.iter().any(names_time)
+            || is_wide && !row.cells[1..].iter().all(|cell| cell == "0" || cell == "1"))
+}
+
+/// The position of the first row of readings. A title may hold a date or a number, but is not followed by its like.
+fn first_reading(top: &[Row], is_site: &dyn Fn(&str) -> bool) -> Option<usize> {
+    let has_time = |row: &Row| !row.is_comment && row.cells.iter().any(|cell| is_time(cell));
+    let is_reading = |row: &Row| has_time(row) && !is_header(row, is_site);
+    let widest = top.iter().filter(|row| is_reading(row)).map(|row| row.cells.len()).max()?;
+    // Once there is a header as wide as the readings, whatever has a time under it is a reading, even if a note in it
+    // speaks of the time.
+    let is_full_header = |row: &Row| {
+        row.cells.len() >= widest
+            && is_header(row, is_site)
+            && !row.cells.iter().any(|cell| Moment::parse(cell).is_some())
+    };
+    let header = top.iter().position(|row| !row.is_comment && is_full_header(row));
+    if let Some(header) = header
+        .filter(|&header| top[..header].iter().filter(|row| is_reading(row) && row.cells.len() >= widest).count() < 3)
+    {
+        return (header + 1..top.len()).find(|&at| has_time(&top[at]) && !is_full_header(&top[at]));
+    }
+    let is_followed = |&at: &usize| top[at + 1..].iter().find(|row| !row.is_comment).is_none_or(is_reading);
+    (0..top.len()).filter(|&at| is_reading(&top[at]) && top[at].cells.len() > 1).find(is_followed)
+}
+
+/// The header among the rows above the readings, and a row of units under it. It may be a comment.
+fn header_above<'r, 'a>(
+    above: &'r [Row<'a>],
+    width: usize,
+    is_site: &dyn Fn(&str) -> bool,
+) -> (Option<&'r Row<'a>>, Option<&'r Row<'a>>) {
+    let mut plain = above
+        .iter()
+        .rev()
+        .filter(|row| !row.is_comment && (row.cells.len() >= width || is_header(row, is_site) || is_units(row)));
+    match (plain.next(), plain.next()) {
+        (Some(units), Some(header)) if is_units(units) => (Some(header), Some(units)),
+        (Some(header), _) => (Some(header), None),
+        _ => {
+            (above.iter().rev().find(|row| row.is_comment && row.cells.len() == width && is_header(row, is_site)), None)
+        }
+    }
+}
+
+fn is_units(row: &Row) -> bool {
+    row.cells.iter().all(|cell| written::is_missing(cell) || heading::is_unit(cell))
+}
+
+/// In a calibration file a row with no ID is of the site above it. Returns whether there was any such row.
+fn repeat_sites(rows: &mut [Row]) -> bool {
+    let (mut site, mut has_repeats) = (Cow::Borrowed(""), false);
+    for row in rows {
+        // A row that starts with a name and lacks its value has two cells too.
+        let lacks_site = row.cells.len() == 2 && row.cells[0] != site && is_time(&row.cells[0]);
+        if lacks_site {
+            row.cells.insert(0, Cow::Borrowed(""));
+        }
+        if row.cells[0].is_empty() {
+            (row.cells[0], has_repeats) = (site.clone(), true);
+        }
+        site = row.cells[0].clone();
+    }
+    has_repeats
+}
