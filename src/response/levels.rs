@@ -73,6 +73,8 @@ fn watching(nodes: Vec<Node>, sensors: &[&str], steps: usize) -> Case {
         solver: Settings::default(),
         epanet: None,
         detection_limit: None,
+        calendar: None,
+        remembered: None,
         truth: Vec::new(),
         dosing: None,
         recorded: None,

@@ -237,7 +237,7 @@ fn a_long_event_does_not_drag_the_baseline_along() {
         assert!((read.unwrap().case.sensors[0].concentrations[44].unwrap() - 0.4).abs() < 0.05);
     }
     let fixed = read_on(&town(""), "time_min,N1\n0,0.8\n1,0.75\n2,0.3\n3,<0.1\n4,1.2", |options| {
-        options.baseline = Some("0.8".into())
+        (options.baseline, options.direction) = (Some("0.8".into()), Some(Direction::Rise));
     });
     assert_eq!(records(&fixed), "0+60 N1:00001");
     let fixed = read_on(&town(""), "time_min,N1\n0,0.8\n1,0.75\n2,0.3\n3,<0.1\n4,1.2", |options| {

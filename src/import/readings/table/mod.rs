@@ -128,7 +128,11 @@ fn first_reading(top: &[Row], is_site: &dyn Fn(&str) -> bool) -> Option<usize> {
         return (header + 1..top.len()).find(|&at| has_time(&top[at]) && !is_full_header(&top[at]));
     }
     let is_followed = |&at: &usize| top[at + 1..].iter().find(|row| !row.is_comment).is_none_or(is_reading);
-    (0..top.len()).filter(|&at| is_reading(&top[at]) && top[at].cells.len() > 1).find(is_followed)
+    // Above dated rows, one with no date is a header, even if it names nodes by number and no heading is known.
+    let is_dated = |row: &Row| row.cells.iter().any(|cell| Moment::parse(cell).is_some_and(|at| at.date.is_some()));
+    let needs_date = 2 * top.iter().filter(|row| is_dated(row)).count() > top.len();
+    let fits = |row: &Row| is_reading(row) && row.cells.len() > 1 && (!needs_date || is_dated(row));
+    (0..top.len()).filter(|&at| fits(&top[at])).find(is_followed)
 }
 
 /// The header among the rows above the readings, and a row of units under it. It may be a comment.
