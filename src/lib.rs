@@ -21,6 +21,7 @@ mod answer;
 mod binary;
 mod case;
 mod components;
+mod dice;
 mod dilution;
 mod error;
 mod flow;
@@ -40,7 +41,7 @@ pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, noticeable_spill, spread
 pub use case::{Calendar, Remembered, Sensing, SiteMatch};
 pub use case::{
     Case, Dosing, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Recorded, Sensor, Settings, Spill,
-    parse_pattern,
+    Trust, parse_pattern,
 };
 pub use dilution::spill_fractions;
 pub use error::{Error, Question, Result};

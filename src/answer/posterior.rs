@@ -40,6 +40,8 @@ pub struct Posterior {
     /// If not, the probabilities are BP's beliefs averaged over its sweeps, or the exact method
     /// [declined](crate::Solver::refusal) the case.
     pub converged: bool,
+    /// Whether the dilution method has yet to try its disturbed copies of the model, so that the answer may change.
+    pub is_provisional: bool,
     /// By the exact method, the most that a node's probability can be off.
     pub error_bound: Option<f64>,
     /// Sweeps of BP. The other methods make none.
@@ -126,6 +128,7 @@ impl Posterior {
             credible_set: Vec::new(),
             verdict: Verdict::no_readings(),
             converged: true,
+            is_provisional: false,
             error_bound: None,
             sweeps: 0,
             residuals: Vec::new(),

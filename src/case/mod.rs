@@ -235,6 +235,26 @@ pub struct Settings {
     /// Tells the dilution method that the spill is believed to go on past the last reading.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub still_running: Option<bool>,
+    /// How far the dilution method takes the network to be from its model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trust: Option<Trust>,
+    /// Chooses the dilution method's disturbed copies of the model.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u32>,
+}
+
+/// How far a network's model is trusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Trust {
+    /// Its flows are the network's, as in a simulation.
+    Exact,
+    /// It may be off as a calibrated model is.
+    #[default]
+    Usual,
+    /// It is certainly off, by twice as much.
+    Rough,
 }
 
 /// The EPANET model behind an imported network.

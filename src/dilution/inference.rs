@@ -2,17 +2,17 @@
 
 use std::cell::RefCell;
 
-use super::align::Misfit;
-use super::concentration::measured_pulses;
-use super::fit::{Evidence, Hypothesis, Scorer};
-use super::prior::{LEVELS, REFERENCE};
-use super::record::{Record, Window, grain};
-use super::sampling::Trials;
-use super::scan::Scan;
+use super::assumptions::{LEVELS, REFERENCE};
+use super::evidence::align::Misfit;
+use super::evidence::concentration::measured_pulses;
+use super::evidence::record::{Record, Window, grain};
+use super::evidence::{Evidence, Hypothesis, Scorer};
+use super::search::scan::Scan;
+use super::telling::sampling::Trials;
+use super::telling::{forecast, review, twins};
 use super::transport::Transport;
-use super::water::{Place, Water};
+use super::transport::water::{Place, Water};
 use super::weigh::{Findings, Pair, Weighing, Weights};
-use super::{forecast, review, twins};
 use crate::answer::{Beliefs, CellPosterior, Outlook, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
 use crate::error::refuse;
 use crate::solver::Inference;
@@ -72,7 +72,11 @@ impl DilutionInference {
         places.iter().for_each(|place| has_sensor[place.node] = true);
         let water = Water::new(hydraulics, window.earliest, grain(window.step_s));
         Ok(Self {
-            evidence: Evidence { window, records, transport: Transport::new(&water, places, window.step_s) },
+            evidence: Evidence {
+                window,
+                records,
+                transport: Transport::new(&water, places, window.step_s, Default::default()),
+            },
             water,
             is_candidate: case.nodes.iter().map(crate::Node::is_candidate).collect(),
             has_sensor,
@@ -188,7 +192,11 @@ impl DilutionInference {
         probes.take_if(|(traced, _)| *traced != places);
         let (_, transport) = probes.get_or_insert_with(|| {
             let is_kept = |node| self.is_suspect(node);
-            (places.clone(), Transport::new(&self.water, places.clone(), window.step_s).finished(&self.water, &is_kept))
+            (
+                places.clone(),
+                Transport::new(&self.water, places.clone(), window.step_s, Default::default())
+                    .finished(&self.water, &is_kept),
+            )
         });
         forecast::outcomes(transport, window, stories, places.len())
     }

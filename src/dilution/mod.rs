@@ -5,23 +5,12 @@
 //! with the observed ones (`align`, `fit`), and the spills of each node are summed by importance sampling (`scan`).
 //! The fields only reweigh those samples (`weigh`), so the sliders stay live.
 
-mod align;
-mod concentration;
-mod fit;
-mod forecast;
-mod importance;
+mod assumptions;
+mod evidence;
 mod inference;
-mod parcel;
-mod prior;
-mod reach;
-mod record;
-mod review;
-mod sampling;
-mod scan;
 mod search;
+mod telling;
 mod transport;
-mod twins;
-mod water;
 mod weigh;
 
 pub(crate) use inference::DilutionInference;

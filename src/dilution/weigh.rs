@@ -1,8 +1,8 @@
 //! Weighs no spill, one source and two sources against each other, at given fields.
 
-use super::align::{LANE_PRIOR, Misfit};
-use super::fit::{Hypothesis, largest, sum};
-use super::prior::REFERENCE;
+use super::assumptions::REFERENCE;
+use super::evidence::align::{LANE_PRIOR, Misfit};
+use super::evidence::{Hypothesis, largest, sum};
 use crate::Fields;
 
 /// All that the scans found.

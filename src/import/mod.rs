@@ -4,5 +4,6 @@ mod inp;
 mod readings;
 mod text;
 
+pub(crate) use inp::Disturbance;
 pub use inp::{InpFile, ModelTimes};
 pub use readings::*;

@@ -1,7 +1,7 @@
 //! Chooses a spill to hide. No method of inference has a say, so a better one leaves every puzzle as it was.
 
 use super::Mystery;
-use super::dice::Dice;
+use crate::dice::Dice;
 use crate::error::refuse;
 use crate::flow::Graph;
 use crate::{Case, Result, Sensing, Spill};

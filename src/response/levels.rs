@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Mystery;
-use super::dice::Dice;
+use crate::dice::Dice;
 use crate::{Case, Epanet, FORMAT_VERSION, Fields, Method, Node, Pipe, Result, Sensor, Settings};
 
 /// How hard a mystery is.

@@ -1,6 +1,5 @@
 //! What is done with a network beyond naming a source.
 
-mod dice;
 mod fitting;
 mod hiding;
 mod levels;

@@ -2,6 +2,7 @@
 //!
 //! EPANET does the hydraulics. This module finds what it would misread or refuse obscurely, and words its report.
 
+mod disturb;
 mod lines;
 mod network;
 mod report;
@@ -9,6 +10,7 @@ mod rewrite;
 mod times;
 
 use crate::{Case, Epanet, FORMAT_VERSION, Fields, Node, Result, words};
+pub(crate) use disturb::Disturbance;
 use lines::{Line, Lines};
 use network::Link;
 pub use times::ModelTimes;

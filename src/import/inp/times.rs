@@ -28,27 +28,31 @@ impl ModelTimes {
     }
 
     pub(super) fn new(lines: &Lines) -> Self {
-        let setting = |keywords: &[&str]| {
-            let is_named = |words: &&Vec<String>| {
-                words.len() > keywords.len() && words.iter().zip(keywords).all(|(word, key)| starts_with(word, key))
-            };
-            let words = lines.of("TIMES").map(|line| &line.words).filter(is_named).last()?;
-            let first = words
-                .iter()
-                .position(|word| word.starts_with(|letter: char| letter.is_ascii_digit() || letter == '.'))?;
-            seconds(&words[first], words.get(first + 1).map_or("", String::as_str))
-        };
         let mut lengths = std::collections::HashMap::<&str, usize>::new();
         lines.of("PATTERNS").for_each(|line| *lengths.entry(&line.words[0]).or_default() += line.words.len() - 1);
-        let step_s = setting(&["PATT", "TIME"]).filter(|&step| step > 0.0).unwrap_or(3600.0);
+        let step_s = pattern_step_s(lines);
         let repeats =
             |cycle_s: &f64| lengths.values().all(|&length| length < 2 || cycle_s % (length as f64 * step_s) == 0.0);
         Self {
-            clock_s: setting(&["STAR"]).map(|clock| clock % DAY_S),
-            duration_s: setting(&["DURA"]).unwrap_or(0.0),
+            clock_s: setting(lines, &["STAR"]).map(|clock| clock % DAY_S),
+            duration_s: setting(lines, &["DURA"]).unwrap_or(0.0),
             cycle_s: (1..=LONGEST_CYCLE_DAYS).map(|days| f64::from(days) * DAY_S).find(repeats),
         }
     }
+}
+
+pub fn pattern_step_s(lines: &Lines) -> f64 {
+    setting(lines, &["PATT", "TIME"]).filter(|&step| step > 0.0).unwrap_or(3600.0)
+}
+
+fn setting(lines: &Lines, keywords: &[&str]) -> Option<f64> {
+    let is_named = |words: &&Vec<String>| {
+        words.len() > keywords.len() && words.iter().zip(keywords).all(|(word, key)| starts_with(word, key))
+    };
+    let words = lines.of("TIMES").map(|line| &line.words).filter(is_named).last()?;
+    let first =
+        words.iter().position(|word| word.starts_with(|letter: char| letter.is_ascii_digit() || letter == '.'))?;
+    seconds(&words[first], words.get(first + 1).map_or("", String::as_str))
 }
 
 /// A time as EPANET writes it: hours or h:mm[:ss], and then a unit, AM or PM.

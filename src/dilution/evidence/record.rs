@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::water::Place;
+use crate::dilution::transport::water::Place;
 use crate::{Case, Result, limits};
 
 /// Times closer than this, in seconds, are not told apart.

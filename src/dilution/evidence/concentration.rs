@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::align::Lanes;
-use super::prior::LEVELS_PER_E_FOLD;
 use super::record::Record;
 use crate::Case;
+use crate::dilution::assumptions::LEVELS_PER_E_FOLD;
 use crate::sort::{sort_by, sort_by_key};
 
 const MOST_PULSES: usize = 8;

@@ -1,8 +1,8 @@
 //! What the likely stories say of places that no sensor read.
 
-use super::fit::Hypothesis;
-use super::record::Window;
-use super::transport::Transport;
+use crate::dilution::evidence::Hypothesis;
+use crate::dilution::evidence::record::Window;
+use crate::dilution::transport::Transport;
 
 /// By story, then by place of `transport`: whether a sample would be positive.
 pub fn outcomes(transport: &Transport, window: &Window, stories: &[Vec<&Hypothesis>], places: usize) -> Vec<Vec<bool>> {

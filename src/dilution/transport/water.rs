@@ -124,9 +124,16 @@ impl Water {
         self.arms[node].iter().filter(ever_leaves).map(|arm| arm.other)
     }
 
-    /// Tells `visit` which parcel of the water at `start` left each node at each time, the latest first. It stops at
+    /// Tells `visit` which parcel of the water at `start` left each node at each time, the latest first, and in what
+    /// flow. It stops at
     /// reservoirs and tanks. With `of_inflow` it follows what is entering a tank.
-    pub fn trace(&self, start: Place, of_inflow: bool, coarseness: Coarseness, mut visit: impl FnMut(Place, Parcel)) {
+    pub fn trace(
+        &self,
+        start: Place,
+        of_inflow: bool,
+        coarseness: Coarseness,
+        mut visit: impl FnMut(Place, Parcel, f32),
+    ) {
         let (floor, bits_a_bin) = (coarseness.floor(), coarseness.bits_a_bin());
         let mut waiting = BinaryHeap::new();
         let wait = |waiting: &mut BinaryHeap<Waiting>, place: Place, period: usize, parcel: Parcel| {
@@ -164,9 +171,9 @@ impl Water {
             let period = self.period_before(place.time);
             let (inflow, outflow) = self.throughput(node, period);
             if self.hydraulics.kinds[node] != NodeKind::Junction {
-                visit(place, parcel);
+                visit(place, parcel, outflow);
             } else if inflow + outflow > 0.0 {
-                visit(place, parcel);
+                visit(place, parcel, inflow.max(outflow));
                 // More leaving than entering means a negative demand, which brings clean water.
                 split(&mut waiting, place, period, parcel.part(inflow.max(outflow).recip()));
             } else if period > 0 {

@@ -1,4 +1,4 @@
-//! SplitMix64. A mystery's link holds only a seed, so its numbers cannot be left to a library that may change them.
+//! SplitMix64. A link holds only a seed, so the numbers cannot be left to a library that may change them.
 
 pub struct Dice(u64);
 
@@ -13,6 +13,21 @@ impl Dice {
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ (mixed >> 31)
+    }
+
+    /// Between 0 and 1, and never either.
+    pub fn share(&mut self) -> f64 {
+        ((self.roll() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
+    }
+
+    /// With a mean of 0 and a standard deviation of 1.
+    pub fn normal(&mut self) -> f64 {
+        (-2.0 * self.share().ln()).sqrt() * (std::f64::consts::TAU * self.share()).cos()
+    }
+
+    /// With a mean of 1, and a log whose standard deviation is `spread`.
+    pub fn factor(&mut self, spread: f64) -> f64 {
+        (spread * (self.normal() - spread / 2.0)).exp()
     }
 
     /// From `low` to `high`, both included.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::fit::{Dose, Evidence, Hypothesis, Scorer};
+use super::climb::{climb, guesses, height};
 use super::importance::Sampler;
-use super::search::{climb, guesses, height};
+use crate::dilution::evidence::{Dose, Evidence, Hypothesis, Scorer};
 use crate::sort::{sort_by, sort_by_key};
 
 /// Guesses come from this many of the longest pulses, and from the first.

@@ -1,11 +1,15 @@
 //! Scores one spill against all the readings, at every strength.
 
-use super::align::{Aligner, LANE_PRIOR, Lanes, Misfit};
-use super::concentration::{Agreement, Pulse};
-use super::prior::{LEVELS, REFERENCE, of_level, pouring};
-use super::record::{Record, Window};
-use super::transport::Transport;
+pub mod align;
+pub mod concentration;
+pub mod record;
+
 use crate::Fields;
+use crate::dilution::assumptions::{LEVELS, REFERENCE, of_level, pouring};
+use crate::dilution::transport::Transport;
+use align::{Aligner, LANE_PRIOR, Lanes, Misfit};
+use concentration::{Agreement, Pulse};
+use record::{Record, Window};
 
 /// Strengths that are this much less probable than a spill's best are not kept.
 const NEGLIGIBLE: f32 = 7.0;

@@ -1,10 +1,10 @@
 //! The likeliest stories in words, and what they predict for the sensors.
 
-use super::align::Misfit;
-use super::fit::{Evidence, Hypothesis, largest};
 use super::forecast;
-use super::weigh::{Findings, Pair, Weighing};
 use crate::answer::{Explanation, Finding, Posterior, Review};
+use crate::dilution::evidence::align::Misfit;
+use crate::dilution::evidence::{Evidence, Hypothesis, largest};
+use crate::dilution::weigh::{Findings, Pair, Weighing};
 use crate::{Case, words};
 
 const LISTED: usize = 4;

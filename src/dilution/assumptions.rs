@@ -1,6 +1,6 @@
 //! What is assumed of a spill before any reading is seen.
 
-use super::record::Window;
+use super::evidence::record::Window;
 use crate::Fields;
 
 /// A spill's strength is from 1 to 2^17 (131,072) times the detection limit, in four levels a doubling.

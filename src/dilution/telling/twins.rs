@@ -1,7 +1,7 @@
 //! Twins under changing flows: nodes in a chain, whose spills reach the sensors alike but for a delay.
 
-use super::water::Water;
 use crate::NodeKind;
+use crate::dilution::transport::water::Water;
 
 /// A delay can matter, since a spill cannot start before the window does. So twins must also be this close in weight.
 const MOST_RATIO: f64 = 1.3;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::fit::{Dose, Evidence, Scorer};
-use super::prior::SHORTEST_S;
+use crate::dilution::assumptions::SHORTEST_S;
+use crate::dilution::evidence::{Dose, Evidence, Scorer};
 
 /// The log of the posterior density.
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {

@@ -6,8 +6,8 @@
 
 use wide::{bytemuck::cast, f32x4, i32x4};
 
-use super::prior::REFERENCE;
 use super::record::Record;
+use crate::dilution::assumptions::REFERENCE;
 
 /// One value for each accuracy of the model, from nearly exact to rough.
 pub type Lanes = f32x4;

@@ -6,7 +6,7 @@
 //! The draws come from a fixed low-discrepancy sequence, so the result depends on the case alone, and nodes that fit
 //! alike get alike weights.
 
-use super::fit::{Dose, Evidence, Hypothesis, Scorer};
+use crate::dilution::evidence::{Dose, Evidence, Hypothesis, Scorer};
 
 /// A round draws around this many earlier samples.
 const CENTRES: usize = 6;

@@ -3,10 +3,14 @@
 //! A tank remembers everything, which would tie each place to every earlier time. So traces stop at tanks, each tank's
 //! inflow is traced as places of its own, and its contents are worked out for each spill.
 
-use super::reach::Reach;
-use super::water::{Coarseness, FINEST_SHARE, Place, Water};
+mod parcel;
+mod reach;
+pub mod water;
+
 use crate::error::refuse;
 use crate::{Hydraulics, NodeKind, Result};
+use reach::Reach;
+use water::{Coarseness, FINEST_SHARE, Place, Water};
 
 /// Traces grow coarser as needed to keep to about this many parcels, of some 16 bytes each.
 const MOST_PARCELS: usize = 10_000_000;
@@ -14,6 +18,19 @@ const MOST_PARCELS: usize = 10_000_000;
 const INFLOW_THRIFT: usize = 4;
 /// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
 const MOST_INTERVALS: f64 = 600.0;
+
+/// How a dose enters the water, and what becomes of it there.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Chemistry {
+    /// Without this, the water that leaves the source has a concentration of 1. With it, the dose is a mass rate: that
+    /// which would give this flow, in cubic feet a second, a concentration of 1.
+    pub mass_rate: Option<f32>,
+    /// First-order decay.
+    pub decay_per_s: f32,
+}
+
+/// A trickle is not made more than this many times as strong as the flow that a mass rate is given by.
+const MOST_CONCENTRATED: f32 = 100.0;
 
 #[derive(Debug)]
 struct Tank {
@@ -37,10 +54,11 @@ pub struct Transport {
     intervals: usize,
     coarseness: Coarseness,
     parcels: usize,
+    chemistry: Chemistry,
 }
 
 impl Transport {
-    pub fn new(water: &Water, places: Vec<Place>, step_s: f64) -> Self {
+    pub fn new(water: &Water, places: Vec<Place>, step_s: f64, chemistry: Chemistry) -> Self {
         let span = places.iter().map(|place| place.time - water.earliest).fold(0.0, f64::max);
         let interval_s = step_s.min(300.0).max(span / MOST_INTERVALS);
         Self {
@@ -54,6 +72,7 @@ impl Transport {
             intervals: (span / interval_s) as usize + 2,
             coarseness: Coarseness::FINEST,
             parcels: 0,
+            chemistry,
         }
     }
 
@@ -82,11 +101,18 @@ impl Transport {
         let (place, before) = (self.traced as u32, self.parcels);
         let is_inflow = self.traced >= self.asked;
         let thrift = if is_inflow { INFLOW_THRIFT } else { 1 };
-        water.trace(self.places[self.traced], is_inflow, self.coarseness.times(thrift as f32), |passed, parcel| {
+        let (from, Chemistry { mass_rate, decay_per_s }) = (self.places[self.traced], self.chemistry);
+        water.trace(from, is_inflow, self.coarseness.times(thrift as f32), |passed, parcel, flow| {
+            let parcel = if decay_per_s > 0.0 {
+                parcel.part((decay_per_s * (passed.time - from.time) as f32).exp())
+            } else {
+                parcel
+            };
             let time = (passed.time - water.earliest) as f32;
             self.parcels += 1;
             if is_kept(passed.node) {
-                self.reaches[passed.node].push(place, time, parcel);
+                let strength = mass_rate.map_or(1.0, |rate| (rate / flow).min(MOST_CONCENTRATED));
+                self.reaches[passed.node].push(place, time, parcel.part(strength));
             }
             if water.hydraulics.kinds[passed.node] == NodeKind::Tank {
                 self.draw(water, passed, place, parcel.share);
@@ -171,13 +197,14 @@ impl Transport {
     }
 
     fn mix_tanks(&self, first_interval: usize, fractions: &mut [f32], contents: &mut [f32]) {
+        let surviving = (-self.chemistry.decay_per_s * self.interval_s as f32).exp();
         for interval in first_interval..self.intervals {
             for (tank, &content) in self.tanks.iter().zip(&*contents).filter(|(_, content)| **content > FINEST_SHARE) {
                 tank.draws[interval].iter().for_each(|&(place, share)| fractions[place as usize] += share * content);
             }
             for (tank, content) in self.tanks.iter().zip(&mut *contents) {
                 let (turnover, inflow) = tank.fills[interval];
-                *content += turnover * (fractions[inflow as usize] - *content);
+                *content = surviving * (*content + turnover * (fractions[inflow as usize] - *content));
             }
         }
     }
@@ -199,9 +226,9 @@ pub fn spill_fractions(
     {
         refuse!("The nodes must be positions in the network, the times finite, and the step positive.");
     }
-    let water = Water::new(hydraulics, 0.0, super::record::grain(step_s));
+    let water = Water::new(hydraulics, 0.0, crate::dilution::evidence::record::grain(step_s));
     let places = places.iter().map(|&(node, time)| Place { node, time }).collect();
     let is_kept = |node| node == source;
-    let transport = Transport::new(&water, places, step_s).finished(&water, &is_kept);
+    let transport = Transport::new(&water, places, step_s, Chemistry::default()).finished(&water, &is_kept);
     Ok(transport.fractions(source, dosing.start as f32, dosing.end as f32, &mut Vec::new()).to_vec())
 }
