@@ -1,60 +1,43 @@
-//! What is assumed of a spill before any reading is seen.
+//! Every prior and error scale of the dilution method, each with its unit and reason.
 
-use super::evidence::record::Window;
-use crate::Fields;
+use wide::f32x4;
 
-/// A spill's strength is from 1 to 2^17 (131,072) times the detection limit, in four levels a doubling.
-pub const LEVELS: u8 = 68;
-pub const LEVELS_PER_E_FOLD: f32 = 4.0 / std::f32::consts::LN_2;
-/// Its length is log-uniform from a few minutes to a week, and uniform below that.
-pub const SHORTEST_S: f32 = 30.0;
-const FEW_MINUTES_S: f32 = 240.0;
-const LONGEST_S: f32 = 7.0 * 86_400.0;
-/// The wait for a first event whose rate is unknown falls off as one over the time waited. Here the start of the span
-/// is 1 + this many times as likely as its end.
-const EARLINESS: f32 = 10.0;
-/// A start before the model's own is this much less likely than the average, since the flows then are only a guess.
-const BEFORE_MODEL: f32 = 0.03;
-/// A spill said to be still running has ended at these odds, so that clear readings can overrule the user.
-const ENDED_EVEN_SO: f32 = 0.001;
+use super::transport::Chemistry;
+use crate::case::Fields;
+use crate::import::Disturbance;
 
 /// The search is made at these fields, whatever the sliders say, so that it need never be repeated.
 pub const REFERENCE: Fields = Fields::new(6.0, 6.0, 4.0);
 
-/// The prior of a level: a broad bell in the log of the strength, which puts each end of the range at about a quarter of
-/// its middle.
-pub fn of_level(level: u8) -> f32 {
-    let from_middle = 2.0 * f32::from(level) / f32::from(LEVELS) - 1.0;
-    (1.0 - 0.5 * from_middle * from_middle).powi(2) / (0.72 * f32::from(LEVELS))
-}
+pub const STRENGTH_DOUBLINGS: f32 = 9.5;
+pub const STRENGTH_SPREAD: f32 = 4.0;
+pub const SHORTEST_S: f32 = 30.0;
+pub const FEW_MINUTES_S: f32 = 240.0;
+pub const LONGEST_S: f32 = 7.0 * 86_400.0;
+pub const EARLINESS: f32 = 4.0;
+pub const BEFORE_MODEL: f32 = 0.03;
+pub const ENDED_EVEN_SO: f32 = 0.001;
 
-/// How many times a spill pays γ: an eighth for each doubling of its length, past about an hour.
-pub fn pouring(length_s: f32) -> f32 {
-    (1.0 + length_s / 3600.0).log2() / 8.0
-}
+pub const SET_POINT: Chemistry = Chemistry { mass_rate: None, decay_per_s: 0.0 };
+pub const MASS_RATE: Chemistry = Chemistry { mass_rate: Some(0.35), decay_per_s: 1.5 / 86_400.0 };
 
-impl Window {
-    /// Spills that are still running all look alike, so their ends are spread over this long after the last reading.
-    pub fn overrun(&self) -> f32 {
-        self.end / 8.0
-    }
+pub const USUAL_ERROR: Disturbance =
+    Disturbance { demand: 0.2, city: 0.05, roughness: 0.05, tank_level: 0.03, shuts_a_pipe: false };
 
-    /// The prior density of a start and an end.
-    pub fn density(&self, start: f32, end: f32) -> f32 {
-        let zero = (-self.earliest as f32).clamp(0.0, self.end);
-        if !(0.0..self.end).contains(&start) || end < start + SHORTEST_S || end > self.end + self.overrun() {
-            return 0.0;
-        }
-        let (span, since) = (self.end - zero + 1.0, (start - zero).max(0.0));
-        let falling = 1.0 / ((since + span / EARLINESS) * EARLINESS.ln_1p());
-        let of_start = if start < zero { BEFORE_MODEL / span.max(zero) } else { falling };
-        let e_folds = (LONGEST_S / FEW_MINUTES_S).ln();
-        let still_running = (LONGEST_S / (self.end - start + FEW_MINUTES_S)).ln().max(0.1) / e_folds;
-        of_start
-            * if end < self.end {
-                (if self.is_still_running { ENDED_EVEN_SO } else { 1.0 }) / ((end - start + FEW_MINUTES_S) * e_folds)
-            } else {
-                still_running / self.overrun()
-            }
-    }
-}
+pub type Lanes = f32x4;
+pub const LANE_PRIOR: Lanes = Lanes::from_array([0.25, 0.25, 0.25, 0.25]);
+pub const TIMING_ERROR: Lanes = Lanes::from_array([0.002, 0.015, 0.05, 0.16]);
+pub const JITTER: Lanes = Lanes::from_array([0.3, 0.45, 0.6, 0.9]);
+pub const SOFTNESS: Lanes = Lanes::from_array([0.3, 0.6, 1.0, 1.5]);
+pub const LEAST_SURE: f32 = 0.04;
+pub const HOVERING: f32 = 0.03;
+pub const SHARING: f32 = 0.75;
+pub const SHARED_ERROR: f32 = 0.3;
+pub const UNEXPLAINED_GROWTH: Lanes = Lanes::from_array([2.4, 2.1, 1.8, 1.5]);
+pub const UNSEEN_GROWTH: Lanes = Lanes::from_array([3.0, 3.0, 2.5, 2.0]);
+pub const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 0.8, 0.6, 0.5]);
+
+pub const SIZE_ERROR: Lanes = Lanes::from_array([0.04, 0.1, 0.25, 0.6]);
+pub const STRENGTH_ERROR: Lanes = Lanes::from_array([0.12, 0.15, 0.3, 0.6]);
+pub const OUTLIERS: f32 = 0.1;
+pub const BLIND_RANGE: f32 = 12.0;

@@ -4,38 +4,46 @@
 //! sure of the model, so an edge may shift, at a cost that depends on how long its water travelled. How good the model
 //! is, is unknown: each of the four lanes assumes another accuracy, and the readings weigh them.
 
-use wide::{bytemuck::cast, f32x4, i32x4};
+use wide::{bytemuck::cast, i32x4};
 
 use super::record::Record;
-use crate::dilution::assumptions::REFERENCE;
+use super::record::Record;
+use crate::case::Fields;
+use crate::dilution::assumptions::*;
+use crate::dilution::tune::*;
 
-/// One value for each accuracy of the model, from nearly exact to rough.
-pub type Lanes = f32x4;
-
-pub const LANE_PRIOR: Lanes = Lanes::from_array([0.3, 0.25, 0.25, 0.2]);
-/// The typical error of a travel time, as a share of it.
-const TIMING_ERROR: Lanes = Lanes::from_array([0.001, 0.01, 0.05, 0.16]);
-/// The typical error of an edge even so, in readings.
-const JITTER: Lanes = Lanes::from_array([0.3, 0.45, 0.6, 0.9]);
-/// An edge shares the error of the one before it this often, and is then off from it by this much of the usual.
-const SHARING: f32 = 0.75;
-const SHARED_ERROR: f32 = 0.3;
-/// A run of errors is one event, so its doubts grow with the log of its length, at these rates. Positives that no
-/// spill explains are harder to believe than a predicted pulse or gap that fails to show.
-const UNEXPLAINED_GROWTH: Lanes = Lanes::from_array([3.0, 2.4, 1.8, 1.5]);
-const UNSEEN_GROWTH: Lanes = Lanes::from_array([3.0, 3.0, 2.5, 2.0]);
-/// Water near the detection limit flickers across it, so a rough model is forgiven part of such a run.
-const UNSEEN_SHARE: Lanes = Lanes::from_array([1.0, 0.8, 0.6, 0.5]);
 /// A record no longer than this is taken to be of grab samples.
 const MOST_GRAB_SAMPLES: u32 = 4;
-/// Longer runs than this are looked up as this long.
-const LONGEST_RUN: usize = 2000;
+
+/// Where a pulse starts, or is over.
+#[derive(Debug, Clone, Copy)]
+pub struct Edge {
+    /// The index of the reading.
+    pub at: u32,
+    /// The readings before it, each counted by how sure its prediction is.
+    pub position: Lanes,
+    /// How much a reading counts for here.
+    pub sureness: Lanes,
+}
 
 /// Minus the log-likelihood is `timing + η × doubts`.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Misfit {
     pub timing: Lanes,
     pub doubts: Lanes,
+}
+
+impl Misfit {
+    pub fn cost(self, fields: &Fields) -> Lanes {
+        self.timing + self.doubts * fields.mismatch_cost as f32
+    }
+}
+
+impl std::ops::Mul<Lanes> for Misfit {
+    type Output = Self;
+    fn mul(self, factor: Lanes) -> Self {
+        Self { timing: self.timing * factor, doubts: self.doubts * factor }
+    }
 }
 
 impl std::ops::Add for Misfit {
@@ -95,70 +103,97 @@ impl Spread {
     }
 }
 
+/// A run of errors is one event, so its doubts grow with the log of its length. One wrong reading is `share` of a doubt.
+#[derive(Clone, Copy)]
+struct RunCost {
+    slope: Lanes,
+    factor: Lanes,
+}
+
+impl RunCost {
+    fn new(growth: Lanes, share: Lanes) -> Self {
+        Self { slope: (Lanes::ONE / growth).exp() - 1.0, factor: share * growth }
+    }
+
+    #[inline(always)]
+    fn of(self, length: Lanes) -> Lanes {
+        self.factor * quick_ln(self.slope * length + 1.0)
+    }
+}
+
 pub struct Aligner {
-    /// By length, the doubts of a run.
-    unexplained: Vec<Lanes>,
-    unseen: Vec<Lanes>,
+    unexplained: RunCost,
+    unseen: RunCost,
+    /// By observed edge: the doubts of the run that it ends.
+    disbelief: Vec<Lanes>,
     paths: Vec<Path>,
+    pub hovering: f32,
+    timing: Lanes,
+    jitter: Lanes,
+    sharing: f32,
 }
 
 impl Aligner {
     pub fn new() -> Self {
-        // One wrong reading is its share of one doubt, whatever the growth.
-        let table = |growth: Lanes, share: Lanes| {
-            let slope = (Lanes::ONE / growth).exp() - 1.0;
-            (0..=LONGEST_RUN).map(|length| share * growth * (slope * length as f32 + 1.0).ln()).collect()
-        };
         Self {
-            unexplained: table(UNEXPLAINED_GROWTH, Lanes::ONE),
-            unseen: table(UNSEEN_GROWTH, UNSEEN_SHARE),
+            unexplained: RunCost::new(lanes("UNEX", UNEXPLAINED_GROWTH), Lanes::ONE),
+            unseen: RunCost::new(lanes("UNSEEN", UNSEEN_GROWTH), lanes("SHARE", UNSEEN_SHARE)),
+            disbelief: Vec::new(),
             paths: Vec::new(),
+            hovering: one("HOVER", HOVERING),
+            timing: lanes("TIMING", TIMING_ERROR),
+            jitter: lanes("JITTER", JITTER),
+            sharing: one("SHARING", SHARING),
         }
     }
 
-    /// `predicted` are edges like the record's, made by a spill that began and ended at the times `dosing`.
-    pub fn align(&mut self, record: &Record, predicted: &[u32], dosing: [f32; 2]) -> Misfit {
-        let (observed, count) = (&record.edges, record.times.len() as u32);
-        let run = |edges: &[u32], last: usize| ((edges[last - 1] - edges[last - 2]) as usize).min(LONGEST_RUN);
+    /// The `predicted` edges are those of a spill that began and ended at the times `dosing`.
+    pub fn align(&mut self, record: &Record, observed: &[Edge], predicted: &[Edge], dosing: [f32; 2]) -> Misfit {
+        let count = record.times.len() as u32;
         // A grab sample is not forgiven as a flicker would be.
-        let unseen = if count > MOST_GRAB_SAMPLES { &self.unseen } else { &self.unexplained };
+        let unseen = if count > MOST_GRAB_SAMPLES { self.unseen } else { self.unexplained };
+        self.disbelief.clear();
+        self.disbelief.extend(observed.windows(2).enumerate().map(|(at, run)| {
+            // Even at the limit, a sensor does not flicker for nothing.
+            let length = (run[1].position - run[0].position).fast_max(Lanes::ONE);
+            if at % 2 == 0 { self.unexplained } else { unseen }.of(length)
+        }));
         // Three rows of the table are enough: row i holds the alignments of the first i predicted edges.
         let width = observed.len() + 1;
         self.paths.clear();
         self.paths.resize(3 * width, Path::NONE);
-        for i in 0..=predicted.len() {
+        self.paths[0] = Path::START;
+        for j in (2..width).step_by(2) {
+            self.paths[j] = self.paths[j - 2].doubting(self.disbelief[j - 2]);
+        }
+        for (i, edge) in (1..).zip(predicted) {
             let [row, above, two_above] = [i, i + 2, i + 1].map(|row| row % 3 * width);
-            let edge = i.checked_sub(1).map_or(0, |last| predicted[last]);
-            let travel = record
-                .times
-                .get(edge.min(count.saturating_sub(1)) as usize)
-                .map_or(0.0, |time| time - dosing[(i + 1) % 2]);
-            let drift = TIMING_ERROR * (travel.max(0.0) / record.spacing);
-            let (alone, shared) = (Spread::new(JITTER + drift), Spread::new(JITTER + drift * SHARED_ERROR));
+            let travel = record.times[edge.at.min(count - 1) as usize] - dosing[(i + 1) % 2];
+            let drift = self.timing * (travel.max(0.0) / record.spacing);
+            let (alone, shared) = (Spread::new(self.jitter + drift), Spread::new(self.jitter + drift * SHARED_ERROR));
             let farthest = 10.0 + 5.0 * drift.to_array()[3];
+            let unshown = if i >= 2 { unseen.of(edge.position - predicted[i - 2].position) } else { Lanes::ZERO };
             // A rise matches only a rise, so i and j are both even or both odd.
             for j in (i % 2..width).step_by(2) {
-                let mut best = if i + j == 0 { Path::START } else { Path::NONE };
-                if j >= 2 {
-                    let doubts = if j % 2 == 0 { &self.unexplained } else { unseen }[run(observed, j)];
-                    best = self.paths[row + j - 2].doubting(doubts);
-                }
+                let mut best = if j >= 2 { self.paths[row + j - 2].doubting(self.disbelief[j - 2]) } else { Path::NONE };
                 if i >= 2 {
-                    best = best.or(self.paths[two_above + j].doubting(unseen[run(predicted, i)]));
+                    best = best.or(self.paths[two_above + j].doubting(unshown));
                 }
-                if i >= 1 && j >= 1 {
-                    let (before, error) = (self.paths[above + j - 1], observed[j - 1] as f32 - edge as f32);
-                    if error == 0.0 && (edge == 0 || edge == count) {
+                if j >= 1 {
+                    let (before, seen) = (self.paths[above + j - 1], &observed[j - 1]);
+                    let shift = seen.position - edge.position;
+                    if seen.at == edge.at && (edge.at == 0 || edge.at == count) {
                         // Both run past the end of the record, so there is no edge to time.
                         best = best.or(before);
-                    } else if error.abs() < farthest || run_is_shared(predicted, i, observed, j) {
-                        let shift = Lanes::splat(error);
+                    } else if shift.to_array()[3].abs() < farthest || run_is_shared(predicted, i, observed, j) {
                         let chance = if i == 1 {
                             alone.at(shift)
                         } else {
-                            alone.at(shift) * (1.0 - SHARING) + shared.at(shift - before.shift) * SHARING
+                            alone.at(shift) * (1.0 - self.sharing) + shared.at(shift - before.shift) * self.sharing
                         };
-                        best = best.or(Path { cost: before.cost - quick_ln(chance), doubts: before.doubts, shift });
+                        // Where readings count for less, the same chance is spread over more of them.
+                        let cost = before.cost - quick_ln(chance * seen.sureness);
+                        best = best.or(Path { cost, doubts: before.doubts, shift });
                     }
                 }
                 self.paths[row + j] = best;
@@ -182,9 +217,9 @@ fn quick_ln(value: Lanes) -> Lanes {
 
 /// Whether the pulses that the i-th predicted and j-th observed edges belong to overlap. Their edges may then be
 /// matched however far apart they are.
-fn run_is_shared(predicted: &[u32], i: usize, observed: &[u32], j: usize) -> bool {
+fn run_is_shared(predicted: &[Edge], i: usize, observed: &[Edge], j: usize) -> bool {
     let (own, other) = (&predicted[(i - 1) & !1..], &observed[(j - 1) & !1..]);
-    own[0] < other[1] && other[0] < own[1]
+    own[0].at < other[1].at && other[0].at < own[1].at
 }
 
 #[cfg(test)]

@@ -2,23 +2,16 @@
 
 use std::ops::Range;
 
-use super::align::Lanes;
 use super::record::Record;
 use crate::Case;
-use crate::dilution::assumptions::LEVELS_PER_E_FOLD;
+use super::prior::{log_strength, nearest_level};
+use crate::dilution::assumptions::{BLIND_RANGE, Lanes, OUTLIERS, SIZE_ERROR, STRENGTH_ERROR};
 use crate::sort::{sort_by, sort_by_key};
 
 const MOST_PULSES: usize = 8;
-/// The typical error in the log of a height or an area, for each accuracy of the model.
-const ERROR: Lanes = Lanes::from_array([0.04, 0.1, 0.25, 0.6]);
-/// The same for the strength against its level, which also covers the gaps between levels.
-const LEVEL_ERROR: Lanes = Lanes::from_array([0.12, 0.15, 0.3, 0.6]);
-/// A measurement says nothing this often, and is then log-uniform over this many factors of e.
-const OUTLIERS: f32 = 0.1;
-const BLIND_RANGE: f32 = 12.0;
 
 /// A measured pulse, with some readings on each side so that a shifted prediction still falls inside.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Pulse {
     pub places: Range<usize>,
     /// Its height and its area, over the detection limit.
@@ -82,18 +75,20 @@ impl Agreement {
         // A pulse's height and area are not independent, so each counts half.
         let ratio = estimates
             .iter()
-            .fold(ratio, |ratio, estimate| ratio * against_blind(estimate - log_strength, ERROR).sqrt());
+            .fold(ratio, |ratio, estimate| ratio * against_blind(estimate - log_strength, SIZE_ERROR).sqrt());
         Some(Self { log_strength, ratio })
     }
 
     /// The level nearest the strength.
     pub fn level(&self) -> u8 {
-        (self.log_strength * LEVELS_PER_E_FOLD).round() as u8
+        nearest_level(self.log_strength)
     }
 
-    /// The likelihood ratio for a strength level, against knowing nothing of the concentrations.
-    pub fn at_level(&self, level: u8) -> Lanes {
-        self.ratio * against_blind(self.log_strength - f32::from(level) / LEVELS_PER_E_FOLD, LEVEL_ERROR)
+    /// The mean likelihood ratio of `count` levels around one, against knowing nothing of the concentrations.
+    pub fn around(&self, level: u8, count: u8) -> Lanes {
+        let ratio = |level: u8| against_blind(self.log_strength - log_strength(level), STRENGTH_ERROR);
+        let levels = (0..count).map(|at| (level + at).saturating_sub(count / 2));
+        self.ratio * levels.fold(Lanes::ZERO, |total, level| total + ratio(level)) / f32::from(count)
     }
 }
 

@@ -57,8 +57,6 @@ pub struct Record {
     pub spacing: f32,
     /// The indices at which a pulse starts and at which it is over, in turn.
     pub edges: Vec<u32>,
-    /// For each index, the positive readings before it less the clean ones.
-    pub balance: Vec<i32>,
 }
 
 impl Record {
@@ -68,12 +66,11 @@ impl Record {
         let (mut records, mut places) = (Vec::new(), Vec::new());
         for sensor in &case.sensors {
             let node = index.find(&sensor.node, String::new)?;
-            let (first, mut edges, mut balance, mut steps) = (places.len(), Vec::new(), vec![0], Vec::new());
+            let (first, mut edges, mut steps) = (places.len(), Vec::new(), Vec::new());
             for (at, (step, positive)) in
                 sensor.known().take_while(|&(step, _)| window.model_time(step) <= until).enumerate()
             {
                 edges.extend((positive != (edges.len() % 2 == 1)).then_some(at as u32));
-                balance.push(balance[at] + if positive { 1 } else { -1 });
                 steps.push(step);
                 places.push(Place { node, time: window.model_time(step) });
             }
@@ -89,7 +86,7 @@ impl Record {
                 [start, .., end] => (end - start) / (times.len() - 1) as f32,
                 _ => window.step_s as f32,
             };
-            records.push(Self { places: first..places.len(), steps, times, spacing, edges, balance });
+            records.push(Self { places: first..places.len(), steps, times, spacing, edges });
         }
         Ok((records, places))
     }

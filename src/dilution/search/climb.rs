@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use crate::dilution::assumptions::SHORTEST_S;
-use crate::dilution::evidence::{Dose, Evidence, Scorer};
+use crate::dilution::evidence::scorer::Scorer;
+use crate::dilution::evidence::{Dose, Evidence, log_sum};
 
 /// The log of the posterior density.
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
-    match evidence.window.density(dose.start, dose.end) {
-        0.0 => f32::NEG_INFINITY,
-        density => scorer.score(evidence, dose, density, &mut Vec::new()),
-    }
+    scorer.score(evidence, dose, 0).map_or(f32::NEG_INFINITY, |spill| log_sum(spill.log_weight))
 }
 
 /// Doses that would start or end a guiding pulse on time, by its quickest, its main or its slowest path.

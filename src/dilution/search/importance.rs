@@ -6,7 +6,8 @@
 //! The draws come from a fixed low-discrepancy sequence, so the result depends on the case alone, and nodes that fit
 //! alike get alike weights.
 
-use crate::dilution::evidence::{Dose, Evidence, Hypothesis, Scorer};
+use crate::dilution::evidence::scorer::Scorer;
+use crate::dilution::evidence::{Dose, Evidence, Hypothesis, log_sum};
 
 /// A round draws around this many earlier samples.
 const CENTRES: usize = 6;
@@ -15,17 +16,14 @@ const CENTRES: usize = 6;
 pub struct Sampler {
     rounds: Vec<Round>,
     samples: Vec<Sample>,
-    /// Those of each sample in turn, weighed by the prior and the readings alone.
-    found: Vec<Hypothesis>,
 }
 
 #[derive(Debug)]
 struct Sample {
-    dose: Dose,
+    spill: Hypothesis,
     log_posterior: f32,
     /// How densely all the rounds together draw here.
     crowding: f32,
-    hypotheses: usize,
 }
 
 impl Sampler {
@@ -35,15 +33,13 @@ impl Sampler {
             return;
         }
         let round = Round { centres, scale_s, count, skip: 1000 * self.rounds.len() };
-        self.samples.iter_mut().for_each(|sample| sample.crowding += round.crowding(sample.dose));
+        self.samples.iter_mut().for_each(|sample| sample.crowding += round.crowding(sample.spill.dose));
         self.rounds.push(round);
         for at in 0..count {
             let dose = self.rounds[self.rounds.len() - 1].dose(at);
-            let (prior, before) = (evidence.window.density(dose.start, dose.end), self.found.len());
-            if prior > 0.0 {
-                let log_posterior = scorer.score(evidence, dose, prior, &mut self.found);
+            if let Some(spill) = scorer.score(evidence, dose, at) {
                 let crowding = self.rounds.iter().map(|round| round.crowding(dose)).sum();
-                self.samples.push(Sample { dose, log_posterior, crowding, hypotheses: self.found.len() - before });
+                self.samples.push(Sample { spill, log_posterior: log_sum(spill.log_weight), crowding });
             }
         }
     }
@@ -60,18 +56,15 @@ impl Sampler {
         for sample in &self.samples {
             below += (sample.log_weight() - log_mass).exp();
             while centres.len() < CENTRES && below * CENTRES as f32 > centres.len() as f32 + 0.5 {
-                centres.push(sample.dose);
+                centres.push(sample.spill.dose);
             }
         }
         centres
     }
 
-    pub fn into_hypotheses(mut self) -> Vec<Hypothesis> {
-        let mut found = self.found.iter_mut();
-        for sample in &self.samples {
-            found.by_ref().take(sample.hypotheses).for_each(|each| each.log_weight -= sample.crowding.ln());
-        }
-        self.found
+    pub fn into_hypotheses(self) -> impl Iterator<Item = Hypothesis> {
+        let weighed = |Sample { spill, crowding, .. }| Hypothesis { log_weight: spill.log_weight - crowding.ln(), ..spill };
+        self.samples.into_iter().map(weighed)
     }
 }
 

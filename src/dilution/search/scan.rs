@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::climb::{climb, guesses, height};
 use super::importance::Sampler;
-use crate::dilution::evidence::{Dose, Evidence, Hypothesis, Scorer};
+use crate::dilution::evidence::scorer::Scorer;
+use crate::dilution::evidence::{Dose, Evidence, Hypothesis};
 use crate::sort::{sort_by, sort_by_key};
 
 /// Guesses come from this many of the longest pulses, and from the first.
@@ -49,10 +50,12 @@ pub struct Scan {
     leading: Vec<Dose>,
     stage: Stage,
     next: usize,
+    /// The share of the usual search that it makes.
+    effort: f32,
 }
 
 impl Scan {
-    pub fn new(evidence: &Evidence, scorer: Scorer, suspects: impl Iterator<Item = usize>) -> Self {
+    pub fn new(evidence: &Evidence, scorer: Scorer, suspects: impl Iterator<Item = usize>, effort: f32) -> Self {
         let mut guides = Vec::new();
         for (at, record) in evidence.records.iter().enumerate() {
             let open = |pulse: &Range<usize>| {
@@ -74,6 +77,7 @@ impl Scan {
             stage: if leads.is_empty() { Stage::Done } else { Stage::Guess },
             leads,
             next: 0,
+            effort,
         }
     }
 
@@ -99,7 +103,7 @@ impl Scan {
     /// Does one stage for one node.
     pub fn advance(&mut self, evidence: &Evidence) {
         let (lead, scorer) = (&mut self.leads[self.next], &mut self.scorer);
-        let is_leading = self.next < (MOST_CLIMBED as f32 * evidence.effort()) as usize;
+        let is_leading = self.next < (MOST_CLIMBED as f32 * self.effort) as usize;
         match self.stage {
             Stage::Guess => lead.keep_best(evidence, scorer, guesses(evidence, &self.guides, lead.node)),
             Stage::Climb if is_leading => lead.climb(evidence, scorer, &[]),
@@ -118,11 +122,11 @@ impl Scan {
         }
         self.next += 1;
         if self.next == self.leads.len() {
-            self.end_stage(evidence.effort());
+            self.end_stage();
         }
     }
 
-    fn end_stage(&mut self, effort: f32) {
+    fn end_stage(&mut self) {
         self.leads.retain(|lead| !lead.modes.is_empty());
         sort_by(&mut self.leads, |first, second| second.modes[0].0.total_cmp(&first.modes[0].0));
         self.leading = self.leads.iter().take(BORROWED).map(|lead| lead.modes[0].1).collect();
@@ -136,18 +140,17 @@ impl Scan {
             Stage::Refine(_) | Stage::Done => Stage::Done,
         };
         if let Stage::Refine(_) = self.stage {
-            self.share_samples(effort);
+            self.share_samples();
         }
     }
 
-    fn share_samples(&mut self, effort: f32) {
+    fn share_samples(&mut self) {
         let logs: Vec<_> = self.leads.iter().map(|lead| lead.sampler.log_mass()).collect();
         let top = logs.iter().copied().fold(f32::MIN, f32::max);
         // A gentle power, since a node may still prove far better than it seems.
         let wants: Vec<_> =
             logs.iter().map(|log| NODE_SAMPLES_A_ROUND.end as f32 * (0.2 * (log - top)).exp()).collect();
-        // The search beside another source is made twice, so each time gets half.
-        let budget = effort * SAMPLES_A_ROUND / if self.scorer.background.contains(&true) { 2.0 } else { 1.0 };
+        let budget = self.effort * SAMPLES_A_ROUND;
         let scale = (budget / wants.iter().sum::<f32>()).min(1.0);
         self.leads.iter_mut().zip(wants).for_each(|(lead, want)| lead.allowance = (scale * want) as usize);
     }
