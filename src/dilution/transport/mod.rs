@@ -54,6 +54,7 @@ pub struct Transport {
     intervals: usize,
     coarseness: Coarseness,
     parcels: usize,
+    most_parcels: usize,
     chemistry: Chemistry,
 }
 
@@ -72,8 +73,15 @@ impl Transport {
             intervals: (span / interval_s) as usize + 2,
             coarseness: Coarseness::FINEST,
             parcels: 0,
+            most_parcels: MOST_PARCELS,
             chemistry,
         }
+    }
+
+    /// A cheaper trace, for flows whose timing is uncertain anyway. Call it before any tracing.
+    pub fn roughly(self) -> Self {
+        let (interval_s, intervals) = (3.0 * self.interval_s, self.intervals / 3 + 2);
+        Self { interval_s, intervals, most_parcels: 1_500_000, coarseness: self.coarseness.times(8.0), ..self }
     }
 
     /// Traces everything at once, keeping only the parcels of the nodes that `is_kept`.
@@ -133,7 +141,7 @@ impl Transport {
         let from = |first: usize| {
             self.asked.saturating_sub(first) + (self.places.len() - self.asked.max(first)) / INFLOW_THRIFT + 1
         };
-        (MOST_PARCELS.saturating_sub(self.parcels) / from(self.traced)).max(MOST_PARCELS / from(0) / 2)
+        (self.most_parcels.saturating_sub(self.parcels) / from(self.traced)).max(self.most_parcels / from(0) / 2)
     }
 
     fn draw(&mut self, water: &Water, from: Place, place: u32, share: f32) {
