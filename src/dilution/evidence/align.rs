@@ -7,7 +7,6 @@
 use wide::{bytemuck::cast, i32x4};
 
 use super::record::Record;
-use super::record::Record;
 use crate::case::Fields;
 use crate::dilution::assumptions::*;
 use crate::dilution::tune::*;

@@ -18,7 +18,10 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
     let mut doses = Vec::new();
     let mut guess = |start: f32, end: f32| {
         let start = start.max(0.0);
-        doses.push(Dose { node, start, end: end.max(start + SHORTEST_S.max(half_step) + 1.0) });
+        let end = end.max(start + SHORTEST_S.max(half_step) + 1.0);
+        if doses.iter().all(|other: &Dose| (other.start - start).abs() + (other.end - end).abs() > half_step) {
+            doses.push(Dose { node, start, end });
+        }
     };
     let (mut first, mut last) = (f32::INFINITY, f32::NEG_INFINITY);
     for (record, pulse) in guides {

@@ -13,8 +13,8 @@ use super::evidence::prior::LEVELS;
 use super::evidence::scorer::Scorer;
 use super::evidence::{Evidence, Hypothesis, log_sum};
 use super::transport::water::Water;
-use super::tune::*;
 use crate::sort::sort_by;
+pub use scan::Effort;
 use scan::Scan;
 
 /// A second source is looked for when the best single one leaves a run of this many positives unexplained.
@@ -23,8 +23,6 @@ const UNEXPLAINED_RUN: usize = 3;
 const NEAR_MISS: u8 = 4;
 /// Beside a second source, the first is sought again among this many nodes: those that did best alone.
 const MOST_RECONSIDERED: usize = 300;
-/// With more places traced than this, each score is dear, so fewer nodes are climbed and fewer samples drawn.
-const USUAL_PLACES: f32 = 3000.0;
 
 /// Two sources, taken as independent once each is near its best: P(a, b) ≈ P(a, b*) P(a*, b) / P(a*, b*).
 #[derive(Debug)]
@@ -50,7 +48,7 @@ pub struct Search {
     evidence: Evidence,
     pulses: Vec<Pulse>,
     candidates: Vec<usize>,
-    effort: f32,
+    effort: Effort,
     /// The scan under way, and the hypotheses of those before it: one source, a second beside it, and the first again.
     scan: Option<Scan>,
     scanned: Vec<Vec<Hypothesis>>,
@@ -62,7 +60,7 @@ pub fn best(spills: &[Hypothesis]) -> Option<&Hypothesis> {
 }
 
 impl Search {
-    pub fn new(water: Rc<Water>, evidence: Evidence, pulses: Vec<Pulse>, candidates: Vec<usize>, effort: f32) -> Self {
+    pub fn new(water: Rc<Water>, evidence: Evidence, pulses: Vec<Pulse>, candidates: Vec<usize>, effort: Effort) -> Self {
         Self { water, evidence, pulses, candidates, effort, scan: None, scanned: Vec::new() }
     }
 
@@ -101,8 +99,7 @@ impl Search {
             ([singles, seconds], Some(_)) => peak(seconds) > peak(singles) + 3.0,
             _ => false,
         };
-        let affordable = (USUAL_PLACES / self.evidence.transport.place_count() as f32).clamp(0.3, 1.0);
-        let effort = self.effort * affordable * if beside.is_some() { one("PAIR_EFFORT", 0.5) } else { 1.0 };
+        let effort = if beside.is_some() { Effort::LOOSE } else { self.effort };
         let scorer = || Scorer::new(&self.evidence, self.pulses.clone(), beside);
         is_called_for.then(|| Scan::new(&self.evidence, scorer(), self.suspects().into_iter(), effort))
     }

@@ -10,16 +10,32 @@ use crate::sort::{sort_by, sort_by_key};
 
 /// Guesses come from this many of the longest pulses, and from the first.
 const GUIDING_PULSES: usize = 3;
-/// This many nodes, the best by their guesses, are climbed from their best few.
-const MOST_CLIMBED: usize = 160;
-const MODES: usize = 3;
-const BORROWED: usize = 8;
-/// Every node gets a few samples, and the likely ones many more in each later round.
-const FEW_SAMPLES: usize = 16;
-const NODE_SAMPLES_A_ROUND: Range<usize> = 12..375;
-const SAMPLES_A_ROUND: f32 = 6750.0;
-/// The scale of each round, in steps. The first is around the best fits, and the rest around the heaviest samples.
-const SCALES: [f32; 4] = [1.5, 0.4, 0.15, 0.05];
+/// Each node keeps this many of its best doses.
+const MODES: usize = 2;
+/// This many nodes, the best so far, also try the doses of the few that lead.
+const BORROWERS: usize = 200;
+const BORROWED: usize = 4;
+/// Those nodes get a few samples, the rest half as many, and the likely ones more in each later round.
+const FEW_SAMPLES: usize = 8;
+const NODE_SAMPLES_A_ROUND: Range<usize> = 4..200;
+
+/// How hard a scan looks.
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    /// This many nodes, the best by their guesses, are climbed to their best fits.
+    climbed: usize,
+    samples_a_round: f32,
+    /// The scale of each round, in steps. The first is around the best fits, and the rest around the heaviest samples.
+    scales: [f32; ROUNDS],
+}
+
+const ROUNDS: usize = 3;
+
+impl Effort {
+    /// Where the flows may be exact, a spill that fits is a sliver of a step wide.
+    pub const CLOSE: Self = Self { climbed: 40, samples_a_round: 2000.0, scales: [1.5, 0.6, 0.15] };
+    pub const LOOSE: Self = Self { climbed: 8, samples_a_round: 600.0, scales: [3.0, 1.5, 0.7] };
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Stage {
@@ -50,12 +66,11 @@ pub struct Scan {
     leading: Vec<Dose>,
     stage: Stage,
     next: usize,
-    /// The share of the usual search that it makes.
-    effort: f32,
+    effort: Effort,
 }
 
 impl Scan {
-    pub fn new(evidence: &Evidence, scorer: Scorer, suspects: impl Iterator<Item = usize>, effort: f32) -> Self {
+    pub fn new(evidence: &Evidence, scorer: Scorer, suspects: impl Iterator<Item = usize>, effort: Effort) -> Self {
         let mut guides = Vec::new();
         for (at, record) in evidence.records.iter().enumerate() {
             let open = |pulse: &Range<usize>| {
@@ -89,7 +104,7 @@ impl Scan {
             Stage::Refine(round) => 3 + round,
             Stage::Done => return 1.0,
         };
-        (stages as f64 + self.next as f64 / self.leads.len().max(1) as f64) / (3 + SCALES.len()) as f64
+        (stages as f64 + self.next as f64 / self.leads.len().max(1) as f64) / (3 + ROUNDS) as f64
     }
 
     pub fn is_done(&self) -> bool {
@@ -103,20 +118,24 @@ impl Scan {
     /// Does one stage for one node.
     pub fn advance(&mut self, evidence: &Evidence) {
         let (lead, scorer) = (&mut self.leads[self.next], &mut self.scorer);
-        let is_leading = self.next < (MOST_CLIMBED as f32 * self.effort) as usize;
+        let is_leading = self.next < self.effort.climbed;
+        let scale_s = |round: usize| self.effort.scales[round] * evidence.window.step_s.min(300.0) as f32;
         match self.stage {
             Stage::Guess => lead.keep_best(evidence, scorer, guesses(evidence, &self.guides, lead.node)),
             Stage::Climb if is_leading => lead.climb(evidence, scorer, &[]),
-            Stage::Borrow if is_leading => {
+            Stage::Borrow if self.next < BORROWERS => {
                 let settled = lead.doses();
                 let borrowed = self.leading.iter().map(|dose| Dose { node: lead.node, ..*dose });
                 lead.keep_best(evidence, scorer, settled.iter().copied().chain(borrowed).collect());
-                lead.climb(evidence, scorer, &settled);
-                lead.sample(evidence, scorer, 0, FEW_SAMPLES);
+                if is_leading {
+                    lead.climb(evidence, scorer, &settled);
+                }
+                lead.sampler.draw(evidence, scorer, lead.doses(), scale_s(0), FEW_SAMPLES);
             }
-            Stage::Borrow => lead.sample(evidence, scorer, 0, FEW_SAMPLES / 4),
+            Stage::Borrow => lead.sampler.draw(evidence, scorer, lead.doses(), scale_s(0), FEW_SAMPLES / 2),
             Stage::Refine(round) if lead.allowance >= NODE_SAMPLES_A_ROUND.start => {
-                lead.sample(evidence, scorer, round, lead.allowance)
+                let centres = if round == 0 { lead.doses() } else { lead.sampler.heaviest() };
+                lead.sampler.draw(evidence, scorer, centres, scale_s(round), lead.allowance)
             }
             Stage::Climb | Stage::Refine(_) | Stage::Done => {}
         }
@@ -136,7 +155,7 @@ impl Scan {
             Stage::Guess => Stage::Climb,
             Stage::Climb => Stage::Borrow,
             Stage::Borrow => Stage::Refine(0),
-            Stage::Refine(round) if round + 1 < SCALES.len() => Stage::Refine(round + 1),
+            Stage::Refine(round) if round + 1 < ROUNDS => Stage::Refine(round + 1),
             Stage::Refine(_) | Stage::Done => Stage::Done,
         };
         if let Stage::Refine(_) = self.stage {
@@ -149,9 +168,8 @@ impl Scan {
         let top = logs.iter().copied().fold(f32::MIN, f32::max);
         // A gentle power, since a node may still prove far better than it seems.
         let wants: Vec<_> =
-            logs.iter().map(|log| NODE_SAMPLES_A_ROUND.end as f32 * (0.2 * (log - top)).exp()).collect();
-        let budget = self.effort * SAMPLES_A_ROUND;
-        let scale = (budget / wants.iter().sum::<f32>()).min(1.0);
+            logs.iter().map(|log| NODE_SAMPLES_A_ROUND.end as f32 * (0.25 * (log - top)).exp()).collect();
+        let scale = (self.effort.samples_a_round / wants.iter().sum::<f32>()).min(1.0);
         self.leads.iter_mut().zip(wants).for_each(|(lead, want)| lead.allowance = (scale * want) as usize);
     }
 }
@@ -159,11 +177,6 @@ impl Scan {
 impl Lead {
     fn doses(&self) -> Vec<Dose> {
         self.modes.iter().map(|mode| mode.1).collect()
-    }
-
-    fn sample(&mut self, evidence: &Evidence, scorer: &mut Scorer, round: usize, count: usize) {
-        let centres = if round == 0 { self.doses() } else { self.sampler.heaviest() };
-        self.sampler.draw(evidence, scorer, centres, SCALES[round] * evidence.window.step_s.min(300.0) as f32, count);
     }
 
     /// Climbs from each mode that is not already `settled` at a peak.
@@ -174,7 +187,6 @@ impl Lead {
     }
 
     fn keep_best(&mut self, evidence: &Evidence, scorer: &mut Scorer, mut doses: Vec<Dose>) {
-        doses.dedup();
         let mut scored: Vec<_> = doses.into_iter().map(|dose| (height(evidence, scorer, dose), dose)).collect();
         sort_by(&mut scored, |first, second| second.0.total_cmp(&first.0));
         self.modes.clear();
