@@ -63,10 +63,6 @@ impl DilutionInference {
             let halt = words::clock(until);
             warnings.push(format!("The hydraulics did not balance at {halt}, and EPANET stopped there. Only the readings from 0:00 to {halt} are used."));
         }
-        if hydraulics.network.has_unmixed_tank {
-            warnings
-                .push("The model has tanks that do not mix completely. They are treated as if they did.".to_owned());
-        }
         let (records, places) = Record::all(case, &window, until)?;
         let mut has_sensor = vec![false; case.nodes.len()];
         places.iter().for_each(|place| has_sensor[place.node] = true);

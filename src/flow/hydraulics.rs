@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use crate::error::refuse;
+use crate::import::Vessel;
 use crate::{Error, InpFile, NodeKind, Result, limits, words};
 
 /// Flow units in a cubic foot a second, by EPANET's code, and rounded as EPANET rounds them.
@@ -56,6 +57,8 @@ pub struct Hydraulics {
     tanks: Vec<usize>,
     /// By period, then by tank.
     tank_volumes: Vec<f64>,
+    /// In one of the file's units of volume.
+    cubic_feet: f64,
     pub(crate) halted_at: Option<f64>,
     pub(crate) warnings: Vec<String>,
 }
@@ -68,6 +71,7 @@ impl Hydraulics {
         let sizes =
             [run.node_types.len(), run.lengths.len(), run.diameters.len(), run.flows.len(), run.tank_volumes.len()];
         if sizes != [network.nodes.len(), links, links, periods * links, periods * tanks.len()]
+            || tanks.first().is_some_and(|&tank| tank + network.vessels.len() < network.nodes.len())
             || run.flow_units >= PER_CFS.len()
         {
             refuse!(
@@ -105,6 +109,7 @@ impl Hydraulics {
             flows: run.flows,
             tanks,
             tank_volumes: run.tank_volumes.iter().map(|volume| volume * length_in_feet.powi(3)).collect(),
+            cubic_feet: length_in_feet.powi(3),
             halted_at: report.halted_at,
             warnings: report.warnings,
             network,
@@ -135,7 +140,14 @@ impl Hydraulics {
         self.tank_volumes[period * self.tanks.len() + self.tanks.partition_point(|&tank| tank < node)]
     }
 
+    /// How a tank, given as a node, mixes, and how much it can hold.
+    pub(crate) fn vessel(&self, node: usize) -> Vessel {
+        let vessel = self.network.vessels[node + self.network.vessels.len() - self.kinds.len()];
+        Vessel { capacity: vessel.capacity * self.cubic_feet, ..vessel }
+    }
+
     /// By link.
+    #[inline(always)]
     pub(crate) fn flows_in(&self, period: usize) -> &[f32] {
         let links = self.link_volumes.len();
         &self.flows[period * links..][..links]

@@ -4,6 +4,6 @@ mod inp;
 mod readings;
 mod text;
 
-pub(crate) use inp::Disturbance;
+pub(crate) use inp::{Disturbance, Mixing, Vessel};
 pub use inp::{InpFile, ModelTimes};
 pub use readings::*;

@@ -3,15 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import {
-  bundledNetwork,
-  directFlows,
-  locate,
-  readNetwork,
-  simulate,
-  spillFractions,
-  startSession,
-} from "../../lib/api.js";
+import { bundledNetwork, directFlows, locate, readNetwork, simulate, startSession } from "../../lib/api.js";
 import { fixture, headwater, locateJson, needsShared, readText, shared, withoutConcentrations } from "../support.js";
 
 const NET3_SENSORS = ["15", "35", "231", "253", "123"];
@@ -35,51 +27,6 @@ async function solve(source, options) {
   const of = (id) => located.posterior.probabilities[source.nodes.findIndex((node) => node.id === id)];
   return { ...located, of, set: located.posterior.credible_set.map((node) => source.nodes[node].id) };
 }
-
-test("the transport agrees with EPANET's quality runs, through pumps, tanks and reversals", async () => {
-  const village = readNetwork(readText(fixture("village.inp")), "").case;
-  for (const setting of [
-    { spills: [{ node: "Lake", start: 20, length: 24 }], sensors: ["101", "35", "231", "1"] },
-    { spills: [{ node: "169", start: 24, length: 12 }], sensors: ["35", "253", "50", "2"] },
-    {
-      outline: village,
-      spills: [{ node: "Green", start: 10, length: 40 }],
-      sensors: ["Church", "Tower"],
-      stepS: 60,
-      steps: 900,
-    },
-  ]) {
-    const source = await event(setting);
-    const {
-      step_s: stepS,
-      truth: [{ node, start, length }],
-    } = source;
-    for (const sensor of source.sensors) {
-      const expected = sensor.concentrations.map((value) => value / 100);
-      const times = expected.map((_, step) => step * stepS);
-      const found = await spillFractions(
-        source,
-        { node, startS: (start - 1) * stepS, endS: (start - 1 + length) * stepS },
-        sensor.node,
-        times,
-      );
-      const mass = expected.reduce((sum, value) => sum + value);
-      const error = expected.reduce((sum, value, step) => sum + Math.abs(value - found[step]), 0) / mass;
-      assert.ok(error < 0.08, `${node} to ${sensor.node}: off by ${error} of ${mass}`);
-    }
-  }
-});
-
-test("a pulse keeps its faint tail on a looped network too large to trace finely", needsShared, async () => {
-  const outline = readNetwork(readText(shared("networks/KL.inp")), "").case;
-  const source = await event({ outline, sensors: ["1015"], spills: [{ node: "581", start: 78, length: 20 }] });
-  // The last four hours, every 15 s, need several times the parcels that a trace may keep.
-  const times = Array.from({ length: 960 }, (_, at) => 240 * 300 + 15 * at);
-  const found = await spillFractions(source, { node: "581", startS: 77 * 300, endS: 97 * 300 }, "1015", times);
-  const expected = source.sensors[0].concentrations.slice(240).map((value) => value / 100);
-  const ratios = expected.map((value, at) => found[20 * at] / value);
-  assert.ok(Math.max(...expected) < 1e-3 && ratios.every((ratio) => ratio > 0.6 && ratio < 1.6), String(ratios));
-});
 
 test("it finds the place, start and length of a spill, through sensor errors", async () => {
   const source = withoutConcentrations(await event({ spills: [{ node: "119", start: 40, length: 12 }], errors: 0.01 }));

@@ -1,6 +1,6 @@
 // Simulates spills with EPANET's water-quality solver.
 
-import { CountType, LinkProperty, LinkType, NodeProperty, NodeType } from "epanet-js";
+import { ActionCodeType, CountType, LinkProperty, LinkType, NodeProperty, NodeType } from "epanet-js";
 import { Option, QualityType, SourceType, TimeParameter } from "epanet-js";
 import type { Project, Workspace } from "epanet-js";
 import type { Progress } from "../engine/types.js";
@@ -43,28 +43,44 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
   project.setTimeParameter(TimeParameter.Duration, run.frozenAtS ?? duration);
   project.solveH();
   if (run.frozenAtS !== null) freezeFlows(workspace, project, run.frozenAtS, duration);
+  delayCheckValves(project);
 
+  const isDosing = (node: number, time: number): boolean =>
+    run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
   const sources = [...new Set(run.doses.map((dose) => dose.node))];
   for (const node of sources) {
     // At a reservoir a set point doses only every other step, and halves the spill.
     const isReservoir = project.getNodeType(node) === NodeType.Reservoir;
     project.setNodeValue(node, NodeProperty.SourceType, isReservoir ? SourceType.Concen : SourceType.SetPoint);
   }
+  // EPANET doses what leaves a tank or a reservoir, but reports what it holds. A sensor there is on the outlet.
+  const read = (node: number, time: number): number => {
+    const [type, held] = [project.getNodeType(node), project.getNodeValue(node, NodeProperty.Quality)];
+    if (type !== NodeType.Junction && isDosing(node, time - qualityStep)) return run.strength;
+    return type === NodeType.Reservoir ? 0 : held;
+  };
   const records: number[][] = run.watched.map(() => []);
   withSolver(project, "Q", () => {
     for (let step = 0, left = 1; step < run.steps && left > 0; left = project.stepQ()) {
       const time = project.runQ();
       if (time >= run.firstS + step * run.stepS) {
-        run.watched.forEach((node, at) => records[at].push(project.getNodeValue(node, NodeProperty.Quality)));
+        run.watched.forEach((node, at) => records[at].push(read(node, time)));
         progress("Following the spill", ++step / run.steps);
       }
       for (const node of sources) {
-        const isDosing = run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
-        project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? run.strength : OFF);
+        project.setNodeValue(node, NodeProperty.SourceQual, isDosing(node, time) ? run.strength : OFF);
       }
     }
   });
   return records;
+}
+
+/** EPANET gives a pipe with a check valve no volume. With the flows solved, it can be a plain pipe that has one. */
+function delayCheckValves(project: Project): void {
+  for (const link of indices(project.getCount(CountType.LinkCount))) {
+    if (project.getLinkType(link) === LinkType.CVPipe)
+      project.setLinkType(link, LinkType.Pipe, ActionCodeType.Unconditional);
+  }
 }
 
 function setDecay(project: Project, decay: number): void {

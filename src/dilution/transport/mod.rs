@@ -1,19 +1,40 @@
 //! How much of any spill is in the water at a list of places.
 //!
-//! A tank remembers everything, which would tie each place to every earlier time. So traces stop at tanks, each tank's
-//! inflow is traced as places of its own, and its contents are worked out for each spill.
+//! A tank that mixes remembers everything, which would tie each place to every earlier time. So traces stop there,
+//! its inflow is traced as places of its own, and its contents are worked out for each spill.
 
 mod parcel;
 mod reach;
+mod repeats;
+mod tanks;
+mod trace;
 pub mod water;
 
-use crate::error::refuse;
-use crate::{Hydraulics, NodeKind, Result};
-use reach::Reach;
-use water::{Coarseness, FINEST_SHARE, Place, Water};
+use wide::f32x4;
 
-/// Traces grow coarser as needed to keep to about this many parcels, of some 16 bytes each.
-const MOST_PARCELS: usize = 10_000_000;
+use crate::error::refuse;
+use crate::{Hydraulics, Result};
+use parcel::{Parcel, lesser};
+use reach::{Departure, Reach, Return};
+use repeats::Repeats;
+use tanks::Tanks;
+use trace::{Coarseness, Trace};
+use water::{Place, Water};
+
+/// How much a transport may spend.
+#[derive(Debug, Clone, Copy)]
+struct Budget {
+    /// Traces grow coarser as needed to keep to about this many parcels, of some 20 bytes each.
+    parcels: usize,
+    finest: Coarseness,
+}
+
+const FINE: Budget = Budget { parcels: 10_000_000, finest: Coarseness(1.0) };
+const ROUGH: Budget = Budget { parcels: 1_500_000, finest: Coarseness(8.0) };
+/// A rough transport's tanks have intervals this many times as long.
+const ROUGH_INTERVALS: f64 = 3.0;
+/// Water that passes a node on its way from a tank may be dosed twice if it is under this share of what a place draws.
+const LEAST_RETURN: f32 = 0.02;
 /// A tank blurs what enters it, so its inflow is traced this many times more coarsely, on as much less of the budget.
 const INFLOW_THRIFT: usize = 4;
 /// A tank's history has at most this many intervals, of at most 5 minutes where that allows.
@@ -32,14 +53,6 @@ pub struct Chemistry {
 /// A trickle is not made more than this many times as strong as the flow that a mass rate is given by.
 const MOST_CONCENTRATED: f32 = 100.0;
 
-#[derive(Debug)]
-struct Tank {
-    /// By interval: the share of the contents that is replaced, and the place that stands for the inflow.
-    fills: Vec<(f32, u32)>,
-    /// By interval: the places that drew on the contents at its start, and their shares.
-    draws: Vec<Vec<(u32, f32)>>,
-}
-
 /// Times here are seconds since the water's earliest.
 #[derive(Debug)]
 pub struct Transport {
@@ -48,40 +61,37 @@ pub struct Transport {
     asked: usize,
     traced: usize,
     reaches: Vec<Reach>,
-    tanks: Vec<Tank>,
-    tank_of: Vec<Option<usize>>,
-    interval_s: f64,
-    intervals: usize,
+    tanks: Tanks,
+    trace: Trace,
+    repeats: Repeats,
+    budget: Budget,
     coarseness: Coarseness,
     parcels: usize,
-    most_parcels: usize,
     chemistry: Chemistry,
 }
 
 impl Transport {
     pub fn new(water: &Water, places: Vec<Place>, step_s: f64, chemistry: Chemistry) -> Self {
         let span = places.iter().map(|place| place.time - water.earliest).fold(0.0, f64::max);
-        let interval_s = step_s.min(300.0).max(span / MOST_INTERVALS);
         Self {
             asked: places.len(),
             places,
             traced: 0,
             reaches: vec![Reach::default(); water.node_count()],
-            tanks: Vec::new(),
-            tank_of: vec![None; water.node_count()],
-            interval_s,
-            intervals: (span / interval_s) as usize + 2,
-            coarseness: Coarseness::FINEST,
+            tanks: Tanks::new(water.node_count(), step_s.min(300.0).max(span / MOST_INTERVALS)),
+            trace: Trace::default(),
+            repeats: Repeats::default(),
+            budget: FINE,
+            coarseness: FINE.finest,
             parcels: 0,
-            most_parcels: MOST_PARCELS,
             chemistry,
         }
     }
 
     /// A cheaper trace, for flows whose timing is uncertain anyway. Call it before any tracing.
-    pub fn roughly(self) -> Self {
-        let (interval_s, intervals) = (3.0 * self.interval_s, self.intervals / 3 + 2);
-        Self { interval_s, intervals, most_parcels: 1_500_000, coarseness: self.coarseness.times(8.0), ..self }
+    pub fn roughly(mut self) -> Self {
+        self.tanks.interval_s *= ROUGH_INTERVALS;
+        Self { budget: ROUGH, coarseness: ROUGH.finest, ..self }
     }
 
     /// Traces everything at once, keeping only the parcels of the nodes that `is_kept`.
@@ -106,33 +116,65 @@ impl Transport {
 
     /// Traces one more place.
     pub fn advance(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
-        let (place, before) = (self.traced as u32, self.parcels);
         let is_inflow = self.traced >= self.asked;
-        let thrift = if is_inflow { INFLOW_THRIFT } else { 1 };
-        let (from, Chemistry { mass_rate, decay_per_s }) = (self.places[self.traced], self.chemistry);
-        water.trace(from, is_inflow, self.coarseness.times(thrift as f32), |passed, parcel, flow| {
-            let parcel = if decay_per_s > 0.0 {
-                parcel.part((decay_per_s * (passed.time - from.time) as f32).exp())
-            } else {
-                parcel
-            };
-            let time = (passed.time - water.earliest) as f32;
-            self.parcels += 1;
-            if is_kept(passed.node) {
-                let strength = mass_rate.map_or(1.0, |rate| (rate / flow).min(MOST_CONCENTRATED));
-                self.reaches[passed.node].push(place, time, parcel.part(strength));
-            }
-            if water.hydraulics.kinds[passed.node] == NodeKind::Tank {
-                self.draw(water, passed, place, parcel.share);
-            }
-        });
+        let (thrift, finest) = (if is_inflow { INFLOW_THRIFT } else { 1 }, self.budget.finest);
+        let inflow_over_s = is_inflow.then_some(self.tanks.interval_s as f32);
+        self.trace.follow(water, self.places[self.traced], inflow_over_s, self.coarseness.times(thrift as f32, finest));
+        self.keep_trace(water, is_kept);
+        self.parcels += self.trace.order.len();
         self.traced += 1;
         let allowance = self.allowance() / thrift;
-        self.coarseness = self.coarseness.times(match self.parcels - before {
+        let change = match self.trace.order.len() {
             made if made > 2 * allowance => 1.2,
             made if made < allowance => 0.8,
             _ => 0.97,
-        });
+        };
+        self.coarseness = self.coarseness.times(change, finest);
+        if self.is_done() {
+            self.close();
+        }
+    }
+
+    fn keep_trace(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
+        let (place, Chemistry { mass_rate, decay_per_s }) = (self.traced as u32, self.chemistry);
+        let (now, interval_s) = (self.places[self.traced].time - water.earliest, self.tanks.interval_s);
+        // Another tank's inflow must not depend on the end of the interval that it is in.
+        let rounding = if self.traced < self.asked { 0.5 } else { 0.0 };
+        let interval = |age: f32| ((now - f64::from(age)) / interval_s + rounding) as usize;
+        let time = |age: f32| (now - f64::from(age)) as f32;
+        let surviving = |age: f32| if decay_per_s > 0.0 { (-decay_per_s * age).exp() } else { 1.0 };
+
+        let (visits, mut drawn) = (&self.trace.visits, 0.0);
+        for visit in visits.iter().filter(|visit| visit.is_draw) {
+            let draw = (place, visit.parcel.share * surviving(visit.age));
+            self.tanks.draw(water, visit.node as usize, interval(visit.age), draw, &mut self.places);
+            drawn += visit.parcel.share;
+        }
+        if mass_rate.is_none() {
+            self.repeats.find(&self.trace, water.node_count());
+        }
+        for &at in &self.trace.order {
+            let visit = &visits[at as usize];
+            if !is_kept(visit.node as usize) {
+                continue;
+            }
+            let (reach, parcel) = (&mut self.reaches[visit.node as usize], visit.parcel.part(surviving(visit.age)));
+            if let Some(rate) = mass_rate {
+                let parcel = parcel.part(lesser(rate / visit.flow, MOST_CONCENTRATED));
+                reach.push(place, Departure::new(time(visit.age), parcel, None));
+                continue;
+            }
+            let again = visits.get(self.repeats.next_passes[at as usize] as usize).map(|next| time(next.age));
+            reach.push(place, Departure::new(time(visit.age), parcel, again));
+            let origin = self.repeats.origins[at as usize];
+            if origin.share > LEAST_RETURN * drawn
+                && let Some(tank) = self.tanks.position(origin.tank as usize)
+            {
+                let stored = Parcel { share: origin.share * surviving(origin.age), ..parcel };
+                let departure = Departure::new(time(visit.age), stored, again);
+                reach.returns.push(Return { place, tank, interval: interval(origin.age) as u32, departure });
+            }
+        }
     }
 
     /// A place's even part of the parcels that are left. Old water takes more than young, so a place may take twice
@@ -141,43 +183,26 @@ impl Transport {
         let from = |first: usize| {
             self.asked.saturating_sub(first) + (self.places.len() - self.asked.max(first)) / INFLOW_THRIFT + 1
         };
-        (self.most_parcels.saturating_sub(self.parcels) / from(self.traced)).max(self.most_parcels / from(0) / 2)
+        (self.budget.parcels.saturating_sub(self.parcels) / from(self.traced)).max(self.budget.parcels / from(0) / 2)
     }
 
-    fn draw(&mut self, water: &Water, from: Place, place: u32, share: f32) {
-        let tank = match self.tank_of[from.node] {
-            Some(known) => known,
-            None => self.add_tank(water, from.node),
-        };
-        // Another tank's inflow must not depend on the end of the interval that it is in.
-        let rounding = if (place as usize) < self.asked { 0.5 } else { 0.0 };
-        let interval = ((from.time - water.earliest) / self.interval_s + rounding) as usize;
-        let draws = &mut self.tanks[tank].draws[interval.min(self.intervals - 1)];
-        match draws.last_mut() {
-            Some((last, total)) if *last == place => *total += share,
-            _ => draws.push((place, share)),
-        }
-    }
-
-    fn add_tank(&mut self, water: &Water, node: usize) -> usize {
-        let hydraulics = &water.hydraulics;
-        let mut fill = |interval: usize| {
-            let start = water.earliest + interval as f64 * self.interval_s;
-            let (mut turnover, mut largest) = (0.0, (0.0, start));
-            for (period, span) in hydraulics.periods_in(start..start + self.interval_s) {
-                let (inflow, outflow) = water.throughput(node, period);
-                let middle = (span.start + span.end) / 2.0;
-                let entering = f64::from(inflow) * (span.end - span.start);
-                let risen = f64::from(inflow - outflow) * (middle - hydraulics.times[period]).max(0.0);
-                turnover += entering / (hydraulics.tank_volume(node, period) + risen).max(1e-6);
-                largest = if entering > largest.0 { (entering, middle) } else { largest };
+    /// Finds the tanks that each node's water reaches, and frees what only tracing needs.
+    fn close(&mut self) {
+        (self.trace, self.repeats) = Default::default();
+        let filled =
+            |place: u32| self.tanks.position(self.places[place as usize].node).filter(|_| place as usize >= self.asked);
+        let onward = self.tanks.onward(filled);
+        for reach in &mut self.reaches {
+            let (mut is_reached, mut waiting) = (vec![false; onward.len()], Vec::new());
+            waiting.extend(reach.places().map_while(filled));
+            while let Some(tank) = waiting.pop() {
+                if !std::mem::replace(&mut is_reached[tank as usize], true) {
+                    reach.tanks.push(tank);
+                    waiting.extend(&onward[tank as usize]);
+                }
             }
-            self.places.extend((turnover > 0.0).then_some(Place { node, time: largest.1 }));
-            (1.0 - (-turnover).exp() as f32, self.places.len() as u32 - 1)
-        };
-        let fills = (0..self.intervals).map(&mut fill).collect();
-        self.tanks.push(Tank { fills, draws: vec![Vec::new(); self.intervals] });
-        *self.tank_of[node].insert(self.tanks.len() - 1)
+            reach.close();
+        }
     }
 
     /// Whether any of a node's water reaches a place or a tank on the way to one.
@@ -196,25 +221,20 @@ impl Transport {
     /// For each place asked for, the share of its water that left `node` from `start` until `end`.
     pub fn fractions<'a>(&self, node: usize, start: f32, end: f32, scratch: &'a mut Vec<f32>) -> &'a [f32] {
         scratch.clear();
-        scratch.resize(self.places.len() + self.tanks.len(), 0.0);
-        let (fractions, contents) = scratch.split_at_mut(self.places.len());
-        if self.reaches[node].write_shares(start, end, fractions).is_some_and(|last| last >= self.asked) {
-            self.mix_tanks((f64::from(start) / self.interval_s) as usize, fractions, contents);
+        scratch.resize(self.places.len() + self.tanks.compartment_count(), 0.0);
+        let (reach, (fractions, contents)) = (&self.reaches[node], scratch.split_at_mut(self.places.len()));
+        if reach.write_shares(start, end, fractions).is_some_and(|last| last >= self.asked) {
+            self.tanks.mix(&reach.tanks, &reach.returns, [start, end], self.chemistry.decay_per_s, fractions, contents);
         }
-        &scratch[..self.asked]
-    }
-
-    fn mix_tanks(&self, first_interval: usize, fractions: &mut [f32], contents: &mut [f32]) {
-        let surviving = (-self.chemistry.decay_per_s * self.interval_s as f32).exp();
-        for interval in first_interval..self.intervals {
-            for (tank, &content) in self.tanks.iter().zip(&*contents).filter(|(_, content)| **content > FINEST_SHARE) {
-                tank.draws[interval].iter().for_each(|&(place, share)| fractions[place as usize] += share * content);
-            }
-            for (tank, content) in self.tanks.iter().zip(&mut *contents) {
-                let (turnover, inflow) = tank.fills[interval];
-                *content = surviving * (*content + turnover * (fractions[inflow as usize] - *content));
-            }
+        // Merging hides a little of the water that passes twice.
+        let most = if self.chemistry.mass_rate.is_some() { f32::INFINITY } else { 1.0 };
+        let asked = &mut scratch[..self.asked];
+        let (fours, rest) = asked.as_chunks_mut::<4>();
+        for four in fours {
+            *four = f32x4::from(*four).fast_max(f32x4::ZERO).fast_min(f32x4::splat(most)).to_array();
         }
+        rest.iter_mut().for_each(|fraction| *fraction = fraction.clamp(0.0, most));
+        asked
     }
 }
 

@@ -2,6 +2,8 @@
 
 use wide::f32x4;
 
+/// Shares of the water smaller than this are not followed. It is well under the reach of the strongest spill.
+pub const FINEST_SHARE: f32 = 1e-6;
 /// Pipes smear a front: water at the wall lags, and EPANET's own runs mix what arrives within one quality step. Each
 /// pipe mixes over this share of the grain, which is about a tenth of a step.
 const MIXING: f32 = 0.55;
@@ -26,14 +28,16 @@ impl Parcel {
 
     /// The parcel as it entered a pipe that held it for `travel_s`. `stretch` is the flow as it left over the flow as
     /// it entered.
+    #[inline(always)]
     pub fn before_pipe(self, travel_s: f32, stretch: f32, grain_s: f32) -> Self {
         let (mixing, stretch) = (MIXING * grain_s, stretch.clamp(1.0 / MOST_STRETCH, MOST_STRETCH));
-        let added = (travel_s * mixing).min(mixing * mixing / 6.0);
+        let added = lesser(travel_s * mixing, mixing * mixing / 6.0);
         let most = WIDEST * WIDEST * (mixing * mixing + 1.0);
-        Self { variance: ((self.variance + added) * stretch * stretch).min(most), ..self }
+        Self { variance: lesser((self.variance + added) * stretch * stretch, most), ..self }
     }
 
     /// Takes in a parcel whose time differs by `gap_s`, and returns how far that moves the mean time.
+    #[inline(always)]
     pub fn merge(&mut self, other: Self, gap_s: f32) -> f32 {
         self.share += other.share;
         let part = other.share / self.share;
@@ -45,6 +49,12 @@ impl Parcel {
     pub fn margin(self) -> f32 {
         (17.0 * self.variance).sqrt() + 0.01
     }
+}
+
+/// In wasm, `f32::min` is a call, for the sake of NaN.
+#[inline(always)]
+pub fn lesser(one: f32, other: f32) -> f32 {
+    if one < other { one } else { other }
 }
 
 /// The share of a parcel that left after a moment, when its mean time is `lead` margins after that moment.

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use wide::f32x4;
 
-use super::parcel::{Parcel, share_after};
+use super::parcel::{Parcel, lesser, share_after};
 
 /// A longer row is searched for the first parcel that matters. A shorter one is quicker to sum from its start.
 const SHORT_ROW: usize = 16;
-/// Each column ends in this many zeros, so that four values can be read from any parcel on.
+/// The parcels end in this many empty ones, so that four can be read from any on.
 const PADDING: usize = 3;
 
 /// One node's parcels for one place, the latest first.
@@ -23,36 +23,93 @@ struct Row {
     margin: f32,
 }
 
+/// A parcel as it is kept: the mean time at which it left the node, its share, one over its margin, and the time at
+/// which it passes the node again. Only a dose that has ended by then counts the earlier passage.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Departure([f32; 4]);
+
+impl Departure {
+    #[inline(always)]
+    pub fn new(time: f32, parcel: Parcel, again: Option<f32>) -> Self {
+        Self([time, parcel.share, parcel.margin().recip(), again.unwrap_or(f32::INFINITY)])
+    }
+
+    fn time(self) -> f32 {
+        self.0[0]
+    }
+
+    fn share(self) -> f32 {
+        self.0[1]
+    }
+}
+
+/// Water that left a tank at the start of an interval, and then passed the node on its way to a place.
+#[derive(Debug, Clone, Copy)]
+pub struct Return {
+    pub place: u32,
+    pub tank: u32,
+    pub interval: u32,
+    pub departure: Departure,
+}
+
+impl Return {
+    pub fn share_between(&self, start: f32, end: f32) -> f32 {
+        shares_between(self.departure.0.map(f32x4::splat), start, end).to_array()[0]
+    }
+}
+
+#[inline(always)]
+fn shares_between([time, share, per_margin, again]: [f32x4; 4], start: f32, end: f32) -> f32x4 {
+    let (mut since, lead_again) = (share_after((time - start) * per_margin), (again - end) * per_margin);
+    if lead_again.simd_lt(f32x4::ONE).any() {
+        since = since.fast_min(share_after(lead_again));
+    }
+    share * (since - share_after((time - end) * per_margin))
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Reach {
     rows: Vec<Row>,
-    /// By parcel: the mean time at which it left the node, its share, and one over its margin.
-    times: Vec<f32>,
-    shares: Vec<f32>,
-    per_margins: Vec<f32>,
+    parcels: Vec<Departure>,
+    /// In order of their intervals, once the reach is closed.
+    pub(super) returns: Vec<Return>,
+    /// The tanks that the node's water enters, at once or through others.
+    pub(super) tanks: Vec<u32>,
 }
 
 impl Reach {
     /// Places come in order, and each one's parcels with the latest first.
-    pub fn push(&mut self, place: u32, mut time: f32, parcel: Parcel) {
-        let (at, margin) = (self.parcel_count(), parcel.margin());
+    #[inline(always)]
+    pub(super) fn push(&mut self, place: u32, Departure([mut time, share, per_margin, again]): Departure) {
+        let (at, margin) = (self.parcel_count(), per_margin.recip());
         match self.rows.last_mut().filter(|row| row.place == place) {
             Some(row) => {
-                time = time.min(self.times[at - 1]);
-                (row.earliest, row.latest) = (row.earliest.min(time - margin), row.latest.max(time + margin));
-                row.margin = row.margin.max(margin);
+                time = lesser(time, self.parcels[at - 1].time());
+                row.earliest = lesser(row.earliest, time - margin);
+                (row.latest, row.margin) = (-lesser(-row.latest, -time - margin), -lesser(-row.margin, -margin));
             }
             None => {
                 self.rows.push(Row { place, first: at as u32, earliest: time - margin, latest: time + margin, margin })
             }
         }
-        let columns = [&mut self.times, &mut self.shares, &mut self.per_margins];
-        for (column, value) in columns.into_iter().zip([time, parcel.share, margin.recip()]) {
-            while column.len() <= at + PADDING {
-                column.push(0.0);
-            }
-            column[at] = value;
+        while self.parcels.len() <= at + PADDING {
+            self.parcels.push(Departure::default());
         }
+        self.parcels[at] = Departure([time, share, per_margin, -lesser(-again, -time)]);
+    }
+
+    /// Readies it for use, once all is pushed and its tanks are known.
+    pub(super) fn close(&mut self) {
+        self.returns.retain(|back| self.tanks.contains(&back.tank));
+        self.returns.sort_by_key(|back| back.interval);
+        self.returns.shrink_to_fit();
+        self.rows.shrink_to_fit();
+        self.parcels.shrink_to_fit();
+    }
+
+    /// The places that any of the node's water reaches, the last first.
+    pub(super) fn places(&self) -> impl Iterator<Item = u32> {
+        self.rows.iter().rev().map(|row| row.place)
     }
 
     pub fn last_place(&self) -> Option<usize> {
@@ -62,14 +119,14 @@ impl Reach {
     /// The times since which each of `parts` of the node's water at a place left it, if any does.
     pub fn departures<const N: usize>(&self, place: usize, parts: [f32; N]) -> Option<[f32; N]> {
         let parcels = self.parcels_of(self.rows.binary_search_by_key(&(place as u32), |row| row.place).ok()?);
-        let total: f32 = self.shares[parcels.clone()].iter().sum();
+        let total: f32 = self.parcels[parcels.clone()].iter().map(|parcel| parcel.share()).sum();
         Some(parts.map(|part| {
             let mut since = 0.0;
             let reaches_part = |&at: &usize| {
-                since += self.shares[at];
+                since += self.parcels[at].share();
                 since >= part * total
             };
-            self.times[parcels.clone().find(reaches_part).unwrap_or(parcels.end - 1)]
+            self.parcels[parcels.clone().find(reaches_part).unwrap_or(parcels.end - 1)].time()
         }))
     }
 
@@ -88,25 +145,25 @@ impl Reach {
     #[inline(always)]
     fn share_between(&self, mut parcels: Range<usize>, margin: f32, start: f32, end: f32) -> f32 {
         if parcels.len() > SHORT_ROW {
-            let times = &self.times[parcels.clone()];
-            let [first, past] = [end + margin, start - margin].map(|edge| times.partition_point(|&time| time > edge));
+            let row = &self.parcels[parcels.clone()];
+            let [first, past] =
+                [end + margin, start - margin].map(|edge| row.partition_point(|parcel| parcel.time() > edge));
             parcels = parcels.start + first..parcels.start + past;
         }
         let mut sum = f32x4::ZERO;
         for at in parcels.clone().step_by(4) {
-            let four = |column: &[f32]| f32x4::from_array(column[at..at + 4].try_into().unwrap_or_default());
-            let (time, per_margin) = (four(&self.times), four(&self.per_margins));
-            let within = share_after((time - start) * per_margin) - share_after((time - end) * per_margin);
+            let four = &self.parcels[at..at + 4];
+            let columns = f32x4::transpose([four[0].0.into(), four[1].0.into(), four[2].0.into(), four[3].0.into()]);
             let is_own =
                 f32x4::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat((parcels.end - at) as u32 as f32));
-            sum += (four(&self.shares) * within) & is_own;
+            sum += shares_between(columns, start, end) & is_own;
         }
         // Summed in a fixed order, so that every platform gets the same bits.
         sum.to_array().into_iter().sum()
     }
 
     fn parcel_count(&self) -> usize {
-        self.times.len().saturating_sub(PADDING)
+        self.parcels.len().saturating_sub(PADDING)
     }
 
     fn parcels_of(&self, row: usize) -> Range<usize> {
@@ -129,7 +186,7 @@ mod tests {
                 (time, Parcel { share: random.f32(), variance: 400.0 * random.f32().powi(3) })
             };
             rows.push((0..place).map(&mut parcel).collect::<Vec<_>>());
-            rows[place].iter().for_each(|&(time, parcel)| reach.push(place as u32, time, parcel));
+            rows[place].iter().for_each(|&(time, parcel)| reach.push(place as u32, Departure::new(time, parcel, None)));
         }
         for _ in 0..50 {
             let start = 1000.0 * random.f32();

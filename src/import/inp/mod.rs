@@ -7,12 +7,14 @@ mod lines;
 mod network;
 mod report;
 mod rewrite;
+mod tanks;
 mod times;
 
 use crate::{Case, Epanet, FORMAT_VERSION, Fields, Node, Result, words};
 pub(crate) use disturb::Disturbance;
-use lines::{Line, Lines};
+use lines::Lines;
 use network::Link;
+pub(crate) use tanks::{Mixing, Vessel};
 pub use times::ModelTimes;
 
 /// The paper's fields for readings that come from EPANET.
@@ -27,8 +29,8 @@ pub struct InpFile {
     pub(crate) nodes: Vec<Node>,
     /// In EPANET's order.
     pub(crate) links: Vec<Link>,
-    /// Whether some tank is stratified, or mixes in compartments.
-    pub(crate) has_unmixed_tank: bool,
+    /// For the last of the nodes, which are the tanks.
+    pub(crate) vessels: Vec<Vessel>,
     lines: Lines,
     rewritten: rewrite::Rewritten,
     warnings: Vec<String>,
@@ -41,14 +43,12 @@ impl InpFile {
         let lines = Lines::new(text, &mut warnings)?;
         let (nodes, links) = network::read(&lines, &mut warnings).map_err(|fault| lines.blame_truncation(fault))?;
         let rewritten = rewrite::for_epanet(&lines, &mut warnings)?;
-        let is_unmixed = |line: &Line| line.words.get(1).is_some_and(|model| !lines::starts_with(model, "MIX"));
-        let has_unmixed_tank = lines.of("MIXING").any(is_unmixed);
         let unplaced: Vec<_> = nodes.iter().filter(|node| node.x.is_none()).map(|node| &node.id).collect();
         if !unplaced.is_empty() {
             let (count, names) = (words::count(unplaced.len(), "node"), words::list(&unplaced, "and", 3));
             warnings.push(format!("No coordinates are given for {count} ({names}), so the map places them itself."));
         }
-        Ok(Self { nodes, links, has_unmixed_tank, lines, rewritten, warnings })
+        Ok(Self { nodes, links, vessels: tanks::read(&lines), lines, rewritten, warnings })
     }
 
     /// The text to give EPANET. It has no water quality, so a simulation starts clean.
