@@ -2,9 +2,9 @@
 
 use crate::answer::{CellPosterior, Posterior, Review, Timeline};
 use crate::binary::BinaryInference;
-use crate::dilution::DilutionInference;
+use crate::dilution::{DilutionInference, RunEpanet};
 use crate::error::refuse;
-use crate::{Case, Error, Fields, Hydraulics, Method, Outlook, Result};
+use crate::{Case, EpanetRun, Error, Fields, Hydraulics, Method, Outlook, Result};
 
 /// What a method must be able to do.
 pub(crate) trait Inference {
@@ -47,10 +47,25 @@ impl Solver {
         Ok(Self { case, inference })
     }
 
-    /// Prepares to solve an imported case by the dilution method. The flows must reach [`Case::horizon_s`].
+    /// Prepares to solve an imported case by the dilution method, in the model's own flows alone. They must reach
+    /// [`Case::horizon_s`].
     pub fn with_hydraulics(case: Case, hydraulics: Hydraulics) -> Result<Self> {
+        Self::by_dilution(case, hydraulics, None)
+    }
+
+    /// The same, summed over disturbed copies of the model too. `run_epanet` solves an `.inp` text from time 0 to a
+    /// model time, or gives `None` if EPANET cannot.
+    pub fn with_epanet(
+        case: Case,
+        hydraulics: Hydraulics,
+        run_epanet: impl FnMut(&str, f64) -> Option<EpanetRun> + 'static,
+    ) -> Result<Self> {
+        Self::by_dilution(case, hydraulics, Some(Box::new(run_epanet)))
+    }
+
+    fn by_dilution(case: Case, hydraulics: Hydraulics, run_epanet: Option<RunEpanet>) -> Result<Self> {
         case.validate()?;
-        let inference = Box::new(DilutionInference::new(&case, hydraulics)?);
+        let inference = Box::new(DilutionInference::new(&case, hydraulics, run_epanet)?);
         Ok(Self { case, inference })
     }
 

@@ -1,11 +1,12 @@
 //! The model for real sensors and changing flows.
 //!
-//! Each reading's water is followed back through EPANET's flows (`water`, `transport`), which says how much of any
-//! spill would have been in it. A spill is a node, a start, an end and a strength. Its predicted pulses are aligned
-//! with the observed ones (`align`, `fit`), and the spills of each node are summed by importance sampling (`scan`).
-//! The fields only reweigh those samples (`weigh`), so the sliders stay live.
+//! Each reading's water is followed back through EPANET's flows (`transport`), which says how much of any spill would
+//! have been in it. A spill's predicted pulses are aligned with the observed ones (`evidence`), and each node's spills
+//! are summed (`search`). That is done in the model and in disturbed copies of it (`ensemble`). The fields only reweigh
+//! what was found (`weigh`), so the sliders stay live. Whatever is assumed is in `assumptions`.
 
 mod assumptions;
+mod ensemble;
 mod evidence;
 mod inference;
 mod search;
@@ -13,5 +14,6 @@ mod telling;
 mod transport;
 mod weigh;
 
+pub(crate) use ensemble::RunEpanet;
 pub(crate) use inference::DilutionInference;
 pub use transport::spill_fractions;

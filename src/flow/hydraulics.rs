@@ -1,6 +1,7 @@
 //! EPANET's solution over time, in one system of units: feet and seconds, as inside EPANET.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use serde::Deserialize;
 
@@ -46,7 +47,7 @@ pub struct EpanetRun {
 /// A network and its flows, which hold from the start of each period to the start of the next.
 #[derive(Debug, Clone)]
 pub struct Hydraulics {
-    pub(crate) network: InpFile,
+    pub(crate) network: Arc<InpFile>,
     pub(crate) kinds: Vec<NodeKind>,
     /// By link.
     pub(crate) link_volumes: Vec<f64>,
@@ -65,7 +66,16 @@ pub struct Hydraulics {
 
 impl Hydraulics {
     /// Joins a network to EPANET's results for it.
-    pub fn new(network: InpFile, mut run: EpanetRun) -> Result<Self> {
+    pub fn new(network: InpFile, run: EpanetRun) -> Result<Self> {
+        Self::joining(Arc::new(network), run)
+    }
+
+    /// The same network with the flows of a disturbed copy.
+    pub(crate) fn of_copy(&self, run: EpanetRun) -> Result<Self> {
+        Self::joining(self.network.clone(), run)
+    }
+
+    fn joining(network: Arc<InpFile>, mut run: EpanetRun) -> Result<Self> {
         let (links, periods) = (network.links.len(), run.times.len());
         let tanks: Vec<_> = (0..run.node_types.len()).filter(|&node| run.node_types[node] >= 2).collect();
         let sizes =

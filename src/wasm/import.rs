@@ -166,14 +166,18 @@ impl Network {
         Ok(self.hydraulics(run)?.check_solved(time_s)?)
     }
 
-    /// Prepares to solve a case by the dilution method. The run must reach `horizon(case)`.
+    /// Prepares to solve a case by the dilution method. The run must reach `horizon(case)`. `solve` runs
+    /// EPANET on a disturbed copy, and throws if it cannot.
     #[wasm_bindgen(js_name = dilutionSession)]
     pub fn dilution_session(
         &self,
         case_json: &str,
         #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(text: string, untilS: number) => EpanetRun")] solve: js_sys::Function,
     ) -> Outcome<Session> {
-        Ok(Session(Solver::with_hydraulics(Case::from_json(case_json)?, self.hydraulics(run)?)?))
+        let run_epanet =
+            move |text: &str, until_s: f64| from_js(solve.call2(&JsValue::NULL, &text.into(), &until_s.into()).ok()?).ok();
+        Ok(Session(Solver::with_epanet(Case::from_json(case_json)?, self.hydraulics(run)?, run_epanet)?))
     }
 
     /// The dilution model's transport alone: the share of the water at `node`, at each of `times`, that left `source`

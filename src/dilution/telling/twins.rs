@@ -1,20 +1,17 @@
 //! Twins under changing flows: nodes in a chain, whose spills reach the sensors alike but for a delay.
 
-use crate::NodeKind;
-use crate::dilution::transport::water::Water;
+use crate::case::NodeKind;
+use crate::dilution::ensemble::Ensemble;
 
 /// A delay can matter, since a spill cannot start before the window does. So twins must also be this close in weight.
 const MOST_RATIO: f64 = 1.3;
 
 /// Groups the suspects. `weights` are by node, at the reference fields.
-pub fn chains(
-    water: &Water,
-    is_suspect: &[bool],
-    is_seen: &[bool],
-    has_sensor: &[bool],
-    weights: &[f64],
-) -> Vec<Vec<usize>> {
-    let count = water.node_count();
+pub fn chains(ensemble: &Ensemble, is_suspect: &[bool], weights: &[f64]) -> Vec<Vec<usize>> {
+    let (water, count) = (&ensemble.water, is_suspect.len());
+    let is_seen: Vec<_> = (0..count).map(|node| ensemble.sees(node)).collect();
+    let mut has_sensor = vec![false; count];
+    ensemble.places.iter().for_each(|place| has_sensor[place.node] = true);
     let only_outlet = |node: usize| {
         let mut outlets = water.outlets(node).filter(|&outlet| is_seen[outlet]);
         let outlet = outlets.next().filter(|&first| outlets.all(|other| other == first))?;
