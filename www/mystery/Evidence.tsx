@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { epanet, steps } from "../state/document.js";
 import { playhead } from "../state/view.js";
-import { clamp, range, stepLabel, stepTicks } from "../views/common/format.js";
+import { clamp, range, stepTicks, tickAnchor, tickLabel } from "../views/common/format.js";
 import { useSize } from "../views/common/useSize.js";
 import { LEGIBLE } from "../views/readings/SensorRow.js";
 import { type Track, runsPath } from "../views/readings/track.js";
@@ -22,7 +22,6 @@ export function Evidence(): JSX.Element | null {
   const now = shown && shown.timeline.first_step + shown.column * shown.timeline.steps_per_column;
   const marked = played.guess === undefined ? sampleAt.value : now;
   const letters = Math.max(...sensors.map(({ node }) => node.length)) + 6;
-  const margin = epanet.value ? 20 : 4;
   const x = (step: number): number => (step + 0.5) * track.cell;
   return (
     <section class="readings evidence card" aria-label="Readings" style={{ "--letters": letters }}>
@@ -43,19 +42,19 @@ export function Evidence(): JSX.Element | null {
         <span class="muted">{epanet.value ? "time" : "step"}</span>
         <div ref={ruler}>
           <svg width={track.count * track.cell} height={15} aria-hidden="true">
-            {stepTicks(0, track.count, (epanet.value ? 50 : track.count > 100 ? 44 : 18) / track.cell).map((step) => (
-              <text
-                key={step}
-                class="tick"
-                x={x(step)}
-                y={12}
-                text-anchor={
-                  x(step) < margin ? "start" : x(step) > track.count * track.cell - margin ? "end" : "middle"
-                }
-              >
-                {stepLabel(step)}
-              </text>
-            ))}
+            {stepTicks(0, track.count, (epanet.value ? 50 : track.count > 100 ? 44 : 18) / track.cell).map(
+              (step, at, ticks) => (
+                <text
+                  key={step}
+                  class="tick"
+                  x={x(step)}
+                  y={12}
+                  text-anchor={tickAnchor(tickLabel(ticks, at), x(step), track.count * track.cell)}
+                >
+                  {tickLabel(ticks, at)}
+                </text>
+              ),
+            )}
           </svg>
         </div>
       </div>

@@ -2,7 +2,7 @@
 
 import { FlaskConical, Minus, Plus, Target } from "lucide-preact";
 import type { JSX } from "preact";
-import { clock } from "../engine/clock.js";
+import { moment } from "../engine/clock.js";
 import { nodes, pipes, steps } from "../state/document.js";
 import { selectedNode, selectedPipe, selection } from "../state/view.js";
 import { NodeBox } from "../views/common/NodeBox.js";
@@ -20,7 +20,7 @@ const IN_ORDER = new Intl.Collator("en", { numeric: true });
 function rules({ puzzle: { level, case: source } }: Game): string {
   if (source.dosing && source.epanet) {
     const spill = level ? "One junction began to pour, and has not stopped." : "One node poured.";
-    return `${spill} The arrows show the flows at ${clock(source.epanet.at_s)}. A sample is tainted if enough of the spill is there at that time.`;
+    return `${spill} The arrows show the flows at ${moment(source.epanet.at_s, source.calendar)}. A sample is tainted if enough of the spill is there at that time.`;
   }
   const spill = level ? "At step 0 or later, one node poured for a step or two." : "One node poured.";
   return `${spill} The taint follows every arrow, and takes each pipe's delay, in steps, to pass it. Work back from the readings. A sample tells you whether one node was tainted at one step.`;

@@ -1,6 +1,6 @@
 // What a mystery says to its player.
 
-import { clock } from "../engine/clock.js";
+import { moment } from "../engine/clock.js";
 import type { Case } from "../engine/types.js";
 import type { Tag } from "../views/map/Labels.js";
 import type { Game } from "./game.js";
@@ -8,8 +8,8 @@ import type { Game } from "./game.js";
 const MOST_LISTED = 6;
 
 /** A step as a sentence names it. The case is given, since the page may still be showing another. */
-export function when({ epanet, step_s: stepS = 60 }: Case, step: number): string {
-  return epanet ? clock(epanet.first_step_s + step * stepS) : `step ${step}`;
+export function when({ epanet, calendar, step_s: stepS = 60 }: Case, step: number): string {
+  return epanet ? moment(epanet.first_step_s + step * stepS, calendar) : `step ${step}`;
 }
 
 export function listed(ids: string[]): string {

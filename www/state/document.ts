@@ -36,6 +36,7 @@ export const pipes = computed(() => current.value.pipes);
 export const sensors = computed(() => current.value.sensors);
 export const fields = computed(() => current.value.fields);
 export const epanet = computed(() => current.value.epanet);
+export const calendar = computed(() => current.value.calendar);
 export const truth = computed(() => current.value.truth);
 export const stepS = computed(() => current.value.step_s);
 export const method = computed(() => current.value.method ?? "bp");

@@ -1,18 +1,18 @@
 // Reads networks, cases and readings. The first screen needs none of this, so it loads with the first file.
 
 import { batch } from "@preact/signals";
-import { type FileKind, decode, kindOf } from "../engine/decode.js";
+import { type FileKind, decode, isWorkbook, kindOf } from "../engine/decode.js";
 import { inputError, isInputError } from "../engine/problem.js";
-import type { Case } from "../engine/types.js";
 import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
 import { isModena } from "../examples/modena.js";
 import { importer, tools } from "../worker/remotes.js";
-import { current } from "./document.js";
-import { transform, withFlows } from "./importing.js";
 import { inform } from "./notices.js";
 import { complete, show } from "./opening.js";
-import { type ReadingsReport, type ReadingsRequest, networkReport, readingsReport } from "./reports.js";
-import { panel, tool } from "./view.js";
+import { openReadings } from "./readings.js";
+import { networkReport } from "./reports.js";
+import { tool } from "./view.js";
+
+export { openForm, openReadings, reread } from "./readings.js";
 
 const SNIFFED_BYTES = 4096;
 
@@ -20,7 +20,7 @@ const SNIFFED_BYTES = 4096;
 export async function readFiles(files: File[]): Promise<void> {
   const sniff = async (file: File): Promise<{ file: File; kind: FileKind }> => {
     const start = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
-    return { file, kind: kindOf(file.name, decode(start).text) };
+    return { file, kind: isWorkbook(start) ? "readings" : kindOf(file.name, decode(start).text) };
   };
   const sniffed = await Promise.all(files.map(sniff));
   if (
@@ -57,36 +57,4 @@ async function openNetwork(name: string, bytes: Uint8Array<ArrayBuffer>): Promis
     show(source, { isOwn: true, view: "panel=import" });
     [networkReport.value, tool.value] = [{ summary, warnings }, "sensor"];
   });
-}
-
-export function openReadings(name: string, content: Uint8Array | string): Promise<void> {
-  const earlier = current.peek();
-  return applyReadings({ name, content, options: {}, earlier, keepsEarlier: false, accounted: idsOf(earlier) }, false);
-}
-
-function idsOf(source: Case): string[] {
-  return source.sensors.map((sensor) => sensor.node);
-}
-
-export async function applyReadings(request: ReadingsRequest, isRepeat: boolean): Promise<void> {
-  const { content, options, earlier, keepsEarlier } = request;
-  const report = (shown: ReadingsReport): void =>
-    batch(() => void ([readingsReport.value, panel.value, tool.value] = [shown, "import", "move"]));
-  try {
-    await transform(async (source) => {
-      const onStep = keepsEarlier ? { ...options, step_s: earlier.step_s } : options;
-      const { case: read, ...outcome } = await importer.call("readReadings", content, source, onStep);
-      const joined = keepsEarlier ? await importer.call("withReadingsOf", read, earlier) : read;
-      const entered = source.sensors.filter((sensor) => !request.accounted.includes(sensor.node));
-      const whole =
-        entered.length > 0 ? await importer.call("withReadingsOf", joined, { ...source, sensors: entered }) : joined;
-      const directed = await withFlows(whole);
-      report({ ...request, accounted: idsOf(joined), outcome });
-      return directed;
-    });
-  } catch (error) {
-    // A question, or a fault in an answer to one, belongs beside the options.
-    if (!isInputError(error) || !(error.question || isRepeat)) throw error;
-    report({ ...request, outcome: { question: error.question, message: error.message } });
-  }
 }

@@ -6,7 +6,7 @@ import { importer } from "../worker/remotes.js";
 import { current, edit, work } from "./document.js";
 import { complain, inform } from "./notices.js";
 import { runOpening } from "./opening.js";
-import { type ReadingsRequest, networkReport } from "./reports.js";
+import { type ReadingsChange, networkReport } from "./reports.js";
 import { runTask, taskCode } from "./tasks.js";
 import { dialog } from "./view.js";
 
@@ -25,8 +25,12 @@ export function pasteReadings(name: string, text: string): void {
 }
 
 /** Reads the last readings again with other choices. */
-export function rereadReadings(request: ReadingsRequest): void {
-  runReading(({ applyReadings }) => applyReadings(request, true));
+export function rereadReadings(change: ReadingsChange): void {
+  runReading(({ reread }) => reread(change));
+}
+
+export function openReadingsForm(): void {
+  runReading(({ openForm }) => openForm());
 }
 
 /**
@@ -55,18 +59,21 @@ export async function withFlows(source: Case): Promise<Case> {
   return directed;
 }
 
-/** Takes the flows of another moment, typed as a time. */
-export function setMoment(text: string): void {
+/** The model time of a moment that is typed as the case shows its times. A number alone is an hour. */
+export function readMoment(text: string): Promise<number> {
+  return importer.call("parseMoment", /^\d+$/.test(text) ? `${text}:00` : text, current.peek());
+}
+
+/** Takes the flows of another moment: a model time, or one that is typed. */
+export function setMoment(moment: string | number): void {
   void runTask("Solving the hydraulics", async () => {
-    const atS = await importer.call("parseTime", text);
+    const atS = typeof moment === "number" ? moment : await readMoment(moment);
     try {
       await transform((source) => withFlows({ ...source, epanet: source.epanet && { ...source.epanet, at_s: atS } }));
     } catch (error) {
       if (!isInputError(error) || error.solved_until_s === null) throw error;
-      complain(error.message, {
-        label: "Use the last solved moment",
-        run: () => setMoment(String(error.solved_until_s)),
-      });
+      const lastS = error.solved_until_s;
+      complain(error.message, { label: "Use the last solved moment", run: () => setMoment(lastS) });
     }
   });
 }

@@ -53,6 +53,9 @@ export const fitCount = signal(0);
 /** The position of a node that the map should bring into view. */
 export const soughtNode = signal<{ node: number } | null>(null);
 
+/** While set, a press on a node goes here instead of selecting it. */
+export const nodePicker = signal<((id: string) => void) | null>(null);
+
 /** The position of the selected node, if it still exists. */
 export const selectedNode = computed(() => nodeIndex.value.get(selection.value.node ?? ""));
 export const selectedPipe = computed(() =>

@@ -1,12 +1,21 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, { BpReplay, exactSources, noticeableSpill, outlook, parseTime } from "../../pkg/full/headwater.js";
+import init, {
+  BpReplay,
+  exactSources,
+  noticeableSpill,
+  outlook,
+  parseMoment,
+  parseTime,
+} from "../../pkg/full/headwater.js";
 import type { BpFrame, BpRun, Case, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
   directFlows,
   readNetwork,
   readReadings,
+  sheetNames,
+  surveyReadings,
   withReadingsOf,
   withStep,
 } from "../epanet/importer.js";
@@ -37,9 +46,12 @@ const api = {
   bundledNetwork,
   readNetwork,
   readReadings,
+  surveyReadings,
+  sheetNames,
   withReadingsOf,
   withStep,
   parseTime,
+  parseMoment: (text: string, source: Case): number => parseMoment(text, JSON.stringify(source)),
   noticeableSpill,
   bpRun: (source: Case, damping: number | null): BpRun => replayOf(source, damping).run(),
   bpFrame: (source: Case, damping: number | null, position: number, edge: number | null): BpFrame =>

@@ -16,10 +16,12 @@ export function NodeSuggestions(): JSX.Element {
 /** Picks a node by its typed ID. */
 export function NodeBox({
   label,
+  placeholder = label,
   value = "",
   onPick,
 }: {
   label: string;
+  placeholder?: string;
   value?: string;
   onPick(id: string): void;
 }): JSX.Element {
@@ -27,5 +29,5 @@ export function NodeBox({
     if (nodeIndex.value.has(id)) onPick(id);
     return id === "" || nodeIndex.value.has(id) ? null : `There is no node "${id}".`;
   };
-  return <TextBox label={label} placeholder={label} value={value} list="node-ids" onCommit={pick} />;
+  return <TextBox label={label} placeholder={placeholder} value={value} list="node-ids" onCommit={pick} />;
 }

@@ -1,7 +1,7 @@
 // Numbers as the page shows them.
 
-import { clock } from "../../engine/clock.js";
-import { epanet, stepS } from "../../state/document.js";
+import { moment, onTheWall } from "../../engine/clock.js";
+import { calendar, epanet, stepS } from "../../state/document.js";
 
 const GROUPED = new Intl.NumberFormat("en");
 
@@ -21,9 +21,25 @@ export function count(number: number, noun: string): string {
   return `${GROUPED.format(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-/** A step as an axis shows it: the model's time for a real network, and otherwise its number. */
-export function stepLabel(step: number): string {
-  return epanet.value ? clock(epanet.value.first_step_s + step * (stepS.value ?? 60)) : String(step).replace("-", "−");
+function timeOf(step: number): number {
+  return (epanet.value?.first_step_s ?? 0) + step * (stepS.value ?? 60);
+}
+
+/** A step's time for a real network, by the wall clock if its readings were, and otherwise the step's number. */
+export function stepLabel(step: number, namesDay = true): string {
+  return epanet.value ? moment(timeOf(step), calendar.value, namesDay) : String(step).replace("-", "−");
+}
+
+/** The label of one of an axis's ticks. Only the first of each day names the day. */
+export function tickLabel(ticks: number[], at: number): string {
+  const dayOf = (step: number): number | undefined => calendar.value && onTheWall(calendar.value, timeOf(step))[0];
+  return stepLabel(ticks[at], at === 0 || dayOf(ticks[at]) !== dayOf(ticks[at - 1]));
+}
+
+/** Keeps the label of a tick at `x` inside an axis. */
+export function tickAnchor(label: string, x: number, width: number): "start" | "middle" | "end" {
+  const half = 3.2 * label.length;
+  return x < half ? "start" : x > width - half ? "end" : "middle";
 }
 
 /** A step as a sentence names it. */
@@ -37,9 +53,13 @@ export function stepTicks(first: number, end: number, gap: number): number[] {
   const round = epanet.value
     ? [60, 300, 600, 1800, 3600, 7200, 14_400, 21_600, 43_200, 86_400, 172_800, 604_800]
     : [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
-  const spacing = (round.find((size) => size >= gap * unit && size % unit === 0) ?? Math.ceil(gap) * unit) / unit;
+  // A date makes a label wider, and it is then the wall clock's times that should be round.
+  const room = calendar.value ? 1.7 * gap : gap;
+  const lead = calendar.value ? Math.round(onTheWall(calendar.value, timeOf(0))[1] / unit) : 0;
+  const spacing = (round.find((size) => size >= room * unit && size % unit === 0) ?? Math.ceil(room) * unit) / unit;
   const ticks = [];
-  for (let step = Math.ceil(first / spacing) * spacing; step < end; step += spacing) ticks.push(step + 0);
+  for (let step = Math.ceil((first + lead) / spacing) * spacing - lead; step < end; step += spacing)
+    ticks.push(step + 0);
   return ticks;
 }
 

@@ -5,7 +5,7 @@ import { edit, epanet, nodes } from "../../state/document.js";
 import { redraw } from "../../state/drawing.js";
 import { addNode, changeNode } from "../../state/edits.js";
 import { toggleSensor } from "../../state/sensing.js";
-import { type Tool, selection, shows, tool } from "../../state/view.js";
+import { type Tool, nodePicker, selection, shows, tool } from "../../state/view.js";
 import type { Point } from "./geometry.js";
 import { type Scene, nodeAt, toWorld } from "./scene.js";
 import { holdView } from "./useHeldLens.js";
@@ -41,6 +41,8 @@ export function toggleSensorInPlace(id: string): void {
 }
 
 export function activateNode(id: string): void {
+  const pick = nodePicker.peek();
+  if (pick) return pick(id);
   if (tool.peek() === "sensor") toggleSensorInPlace(id);
   selection.value = { node: id };
 }

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import { assumesSpill, posterior, probabilities } from "../../state/answer.js";
-import { epanet, method, nodes } from "../../state/document.js";
+import { calendar, epanet, method, nodes } from "../../state/document.js";
 import { hidesAnswer, playhead, showsRaw } from "../../state/view.js";
 import { stepLabel } from "../common/format.js";
 
@@ -33,7 +33,7 @@ export const shading = computed((): Shading => {
     (node, row) => node < values.length && timeline.pours[row * timeline.columns + column] > 0.5,
   );
   return {
-    title: `Contaminated at time ${stepLabel(timeline.first_step + column * timeline.steps_per_column)}${assumesSpill.value && method.value === "dilution" ? ", if real" : ""}`,
+    title: `Contaminated at ${calendar.value ? "" : "time "}${stepLabel(timeline.first_step + column * timeline.steps_per_column)}${assumesSpill.value && method.value === "dilution" ? ", if real" : ""}`,
     values,
     pouring,
   };

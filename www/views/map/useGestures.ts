@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { endGesture, nodes } from "../../state/document.js";
 import { connect, redraw } from "../../state/drawing.js";
 import { addNode } from "../../state/edits.js";
-import { selection, tool } from "../../state/view.js";
+import { nodePicker, selection, tool } from "../../state/view.js";
 import { activateNode, canMoveNodes, focusesDelay, moveNode } from "./actions.js";
 import { type Point, distance } from "./geometry.js";
 import { type Scene, nodeAt, pipeAt, toWorld } from "./scene.js";
@@ -31,7 +31,7 @@ function pointIn(element: EventTarget | null, { clientX, clientY }: { clientX: n
 }
 
 function aimedNode(scene: Scene, point: Point, slack: number): number | undefined {
-  return nodeAt(scene, point, tool.peek() === "sensor" ? SENSOR_REACH : slack);
+  return nodeAt(scene, point, tool.peek() === "sensor" || nodePicker.peek() ? SENSOR_REACH : slack);
 }
 
 function dragsNodes(): boolean {

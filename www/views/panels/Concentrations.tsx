@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import type { Sensor } from "../../engine/types.js";
 import { current, sensors } from "../../state/document.js";
-import { range, shorten, stepLabel, stepTicks } from "../common/format.js";
+import { range, shorten, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
 import { useSize } from "../common/useSize.js";
 import { barsPath, runsPath } from "../readings/track.js";
 
@@ -68,9 +68,15 @@ function Plot({
           <rect class="clean" width={width - LEFT} height={STRIP} />
           <path class="positive" d={runsPath(readings, "1", track, STRIP)} />
         </g>
-        {stepTicks(0, readings.length - 20 / track.cell, 60 / track.cell).map((step) => (
-          <text key={step} class="tick" x={step * track.cell} y={HEIGHT + STRIP + 16} text-anchor="middle">
-            {stepLabel(step)}
+        {stepTicks(0, readings.length - 20 / track.cell, 60 / track.cell).map((step, at, ticks) => (
+          <text
+            key={step}
+            class="tick"
+            x={step * track.cell}
+            y={HEIGHT + STRIP + 16}
+            text-anchor={tickAnchor(tickLabel(ticks, at), LEFT + step * track.cell, width)}
+          >
+            {tickLabel(ticks, at)}
           </text>
         ))}
       </g>

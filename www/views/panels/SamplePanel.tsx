@@ -7,16 +7,17 @@ import type { Suggestion } from "../../engine/types.js";
 import { assumesSpill, isCurrent, lastOutlook, outlook, posterior } from "../../state/answer.js";
 import { current, edit, epanet, method, nodes, stepS, truth } from "../../state/document.js";
 import { paint, setMethod } from "../../state/edits.js";
+import { readMoment } from "../../state/importing.js";
 import { sampleTruth } from "../../state/simulating.js";
 import { crews, playhead, sampleStep, wantedSampleStep } from "../../state/view.js";
-import { importer } from "../../worker/remotes.js";
+import { MomentBox } from "../common/MomentBox.js";
 import { NodeBox } from "../common/NodeBox.js";
-import { Button, Check, Field, NumberBox, TextBox } from "../common/controls.js";
+import { Button, Check, Field, NumberBox } from "../common/controls.js";
 import { count, percent, stepLabel } from "../common/format.js";
 
 async function setTime(text: string): Promise<string | null> {
   try {
-    const seconds = await importer.call("parseTime", /^\d+$/.test(text) ? `${text}:00` : text);
+    const seconds = await readMoment(text);
     wantedSampleStep.value = Math.round((seconds - (epanet.peek()?.first_step_s ?? 0)) / (stepS.peek() ?? 60));
     return null;
   } catch (error) {
@@ -64,9 +65,7 @@ export function SamplePanel(): JSX.Element {
   return (
     <>
       <div class="row">
-        <Field label="Sample at, h:mm">
-          <TextBox label="Sample at" value={stepLabel(sampleStep.value)} onCommit={setTime} />
-        </Field>
+        <MomentBox label="Sample at" value={stepLabel(sampleStep.value)} onCommit={setTime} />
         <Field label="Crews">
           <NumberBox label="Crews" value={crews.value} min={1} max={6} onChange={(number) => (crews.value = number)} />
         </Field>

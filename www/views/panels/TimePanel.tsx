@@ -11,7 +11,7 @@ import { ExportButtons } from "../common/ExportButtons.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { colourAt, scalePosition } from "../common/colour.js";
 import { exportFigure } from "../common/exporting.js";
-import { clamp, count, range, shorten, stepLabel, stepTicks } from "../common/format.js";
+import { clamp, count, range, shorten, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
 import { type Size, useSize } from "../common/useSize.js";
 import { boxPath } from "../readings/track.js";
 import { PlumePlayer, usePlayhead } from "./PlumePlayer.js";
@@ -142,6 +142,7 @@ function HeatMap({
     const x = event.clientX - (event.currentTarget as Element).getBoundingClientRect().left;
     if (event.buttons === 1) seek(clamp(Math.floor((x - LEFT) / cell), 0, columns - 1));
   };
+  const xOf = (step: number): number => LEFT + ((step - firstStep) / stride + 0.5) * cell;
   const part = rows.length < nodes.value.length ? `${rows.length} of ${nodes.value.length} nodes; ` : "";
   return (
     <svg
@@ -168,15 +169,15 @@ function HeatMap({
         firstStep,
         firstStep + columns * stride,
         ((epanet.value || columns > 40 ? 56 : 24) * stride) / cell,
-      ).map((step) => (
+      ).map((step, at, ticks) => (
         <text
           key={step}
           class="tick"
-          x={Math.min(size.width - 14, LEFT + ((step - firstStep) / stride + 0.5) * cell)}
+          x={xOf(step)}
           y={bottom + 14}
-          text-anchor="middle"
+          text-anchor={tickAnchor(tickLabel(ticks, at), xOf(step), size.width)}
         >
-          {stepLabel(step)}
+          {tickLabel(ticks, at)}
         </text>
       ))}
       {column !== null && (

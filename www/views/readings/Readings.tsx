@@ -10,7 +10,7 @@ import { setLength, setReadings } from "../../state/edits.js";
 import { highlighted, playhead, selectedNode, selection } from "../../state/view.js";
 import { tools } from "../../worker/remotes.js";
 import { Button, Choice, Field, NumberBox, TextBox } from "../common/controls.js";
-import { clamp, stepLabel, stepTicks } from "../common/format.js";
+import { clamp, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
 import { useSize } from "../common/useSize.js";
 import { Offer, unreadSensor } from "./Offer.js";
 import { type Brush, LEGIBLE, SensorRow } from "./SensorRow.js";
@@ -146,15 +146,15 @@ function Axis({ track: { first, count, cell } }: { track: Track }): JSX.Element 
   const x = (step: number): number => (step - first + 0.5) * cell;
   return (
     <svg width={count * cell} height={15} aria-hidden="true">
-      {stepTicks(first, first + count, (epanet.value ? 60 : count > 100 ? 44 : 22) / cell).map((step) => (
+      {stepTicks(first, first + count, (epanet.value ? 60 : count > 100 ? 44 : 22) / cell).map((step, at, ticks) => (
         <text
           key={step}
           class="tick"
           x={x(step)}
           y={12}
-          text-anchor={x(step) < 12 ? "start" : x(step) > count * cell - 12 ? "end" : "middle"}
+          text-anchor={tickAnchor(tickLabel(ticks, at), x(step), count * cell)}
         >
-          {stepLabel(step)}
+          {tickLabel(ticks, at)}
         </text>
       ))}
       {now !== null && <path class="playhead-mark" d={`M${x(now)} 0l7 14h-14z`} />}

@@ -1,6 +1,7 @@
 // Asks before an edit parts an imported network from its EPANET model.
 
 import type { JSX } from "preact";
+import { calendar } from "../../state/document.js";
 import { answerCopy } from "../../state/drawing.js";
 import { Button } from "../common/controls.js";
 
@@ -12,6 +13,7 @@ export function DrawnCopy(): JSX.Element {
         <li>the hydraulics: each pipe keeps the direction and delay that it has now, and pipes with no flow go</li>
         <li>the dilution method, and Sample next</li>
         <li>the choice of step and of the moment whose flows are used</li>
+        {calendar.value && <li>the dates and times of the readings, which are then counted in steps</li>}
       </ul>
       <p class="muted">Undo brings the model back.</p>
       <div class="row">
