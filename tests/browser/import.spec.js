@@ -35,7 +35,7 @@ test("a dropped network is summarised, and a click makes a sensor", async ({ app
   await app.press("Mark it clean");
   await expect(app.page.locator(".body.seen")).toHaveCount(3);
   await app.type("Step, seconds", "300");
-  await app.type("Flows at, h:mm", "3:00");
+  await app.type("Flows at", "3:00");
   await app.expectCase((source) => [source.step_s, source.epanet.at_s, source.sensors[0].node], [300, 10_800, "Green"]);
 });
 
@@ -47,10 +47,14 @@ test("pasted readings are asked about where they are unclear, then previewed", a
     .getByLabel("Pasted readings")
     .fill("When\tChurch\n03/04/2025 06:10\t<0,01\n03/04/2025 06:15\t0,7\n03/04/2025 06:20\t");
   await app.press("Use these readings");
-  await app.type("The model's time 0", "2025-04-03 06:00");
+  await app.type("The model starts", "2025-04-03 06:00");
   await app.press("Day first");
   await app.type("Positive above", "0.1");
-  await expect(app.page.locator(".preview tbody tr")).toHaveText([/0:10<0,01clean/, /0:150,7positive/, /0:20missing/]);
+  await expect(app.page.locator(".preview tbody tr")).toHaveText([
+    /3 Apr 06:10<0,01clean/,
+    /3 Apr 06:150,7positive/,
+    /3 Apr 06:20missing/,
+  ]);
   await app.expectCase((source) => [source.sensors[0].readings, source.step_s], ["01?", 300]);
 });
 
@@ -87,7 +91,7 @@ test("a failed import names the fault and leaves the case as it was", async ({ a
   const [before, address] = [await app.ranking(), app.page.url()];
   for (const [file, message] of [
     [["bad.inp", village.replace("e School", "e Scool")], /bad.inp: Line 22: .*"Scool".*"School".*e Scool Church/],
-    [["bad.csv", "node,time_s,value\n44,0,1"], /Line 2: .*"44"/],
+    [["bad.csv", "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1"], /bad.csv: .*Git LFS/],
     [["bad.json", '{"version": 9}'], /newer version/],
   ]) {
     await app.load(file);
@@ -101,12 +105,12 @@ test("a long import shows progress and can be cancelled, and a halt offers what 
   await app.open();
   await app.load(shared("networks/BWSN_Network_2.inp"));
   await expect(app.page.locator(".layers canvas").first()).toBeVisible();
-  await app.type("Flows at, h:mm", "30:00");
+  await app.type("Flows at", "30:00");
   await expect(app.page.locator("progress[value]")).toBeVisible();
   await app.press("Cancel");
   await app.settled();
   await expect(app.page.locator(".panel")).toContainText("At 0:00");
-  await app.type("Flows at, h:mm", "30:00");
+  await app.type("Flows at", "30:00");
   await expect(app.alert).toContainText("did not balance at 27:00");
   await app.press("Use the last solved moment");
   await expect(app.page.locator(".panel")).toContainText("At 26:");

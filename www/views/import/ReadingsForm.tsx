@@ -5,6 +5,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Survey } from "../../engine/types.js";
 import { type ReadingsReport, readingsReport } from "../../state/reports.js";
 import { Button, Choice, Field } from "../common/controls.js";
+import { count } from "../common/format.js";
 import { Columns } from "./Columns.js";
 import { Select } from "./Select.js";
 import { Sites } from "./Sites.js";
@@ -32,11 +33,9 @@ export function ReadingsForm({ report, survey, sheets }: FormProps): JSX.Element
     <div class="readings-form">
       <header>
         <div>
-          <h3 class="clipped">Readings from {report.name}</h3>
+          <h2 class="clipped">Readings from {report.name}</h2>
           <p class="muted small" aria-live="polite">
-            {"summary" in outcome
-              ? "Read. Each change applies at once."
-              : "The case stays as it is until this is settled."}
+            {progress(report)}
           </p>
         </div>
         <Button label={message === null ? "Done" : "Close"} primary={message === null} onClick={close} />
@@ -92,6 +91,12 @@ export function ReadingsForm({ report, survey, sheets }: FormProps): JSX.Element
   );
 }
 
+function progress({ outcome }: ReadingsReport): string {
+  if ("message" in outcome) return "The case stays as it is until this is settled.";
+  const warned = outcome.warnings.length > 0 ? `, with ${count(outcome.warnings.length, "warning")} below` : "";
+  return `Read${warned}. Each change applies at once.`;
+}
+
 interface PartProps {
   title?: string;
   question: string | null;
@@ -106,7 +111,7 @@ function Part({ title, question, children }: PartProps): JSX.Element {
   }, [question !== null]);
   return (
     <div ref={ref} class="part">
-      {title && <h4>{title}</h4>}
+      {title && <h3>{title}</h3>}
       {question !== null && (
         <p class="caution verbatim" role="alert">
           {question}
