@@ -57,7 +57,7 @@ export function stepTicks(first: number, end: number, gap: number): number[] {
     ? [60, 300, 600, 1800, 3600, 7200, 14_400, 21_600, 43_200, 86_400, 172_800, 604_800]
     : [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
   // A date makes a label wider, and it is then the wall clock's times that should be round.
-  const room = calendar.value ? 1.9 * gap : gap;
+  const room = calendar.value ? 1.7 * gap : gap;
   const lead = calendar.value ? Math.round(onTheWall(calendar.value, timeOf(0))[1] / unit) : 0;
   const spacing = (round.find((size) => size >= room * unit && size % unit === 0) ?? Math.ceil(room) * unit) / unit;
   const ticks = [];
