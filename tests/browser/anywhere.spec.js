@@ -37,13 +37,17 @@ test("headwater.html works alone with no network, and its links and files open o
   expect(await hosted.ranking()).toEqual(ranking);
 });
 
-/** Turns a copy of the site into a later release: another script and page, with the old script gone. */
+/** Turns a copy of the site into a later release: other scripts and another page, with the old scripts gone. */
 function release(folder) {
-  const script = readdirSync(join(folder, "assets")).find((name) => /^index-.*\.js$/.test(name));
+  // The parts that load on demand import the main script, so a release renames them too.
+  const scripts = readdirSync(join(folder, "assets")).filter((name) => name.endsWith(".js"));
   const rewrite = (path, change) => writeFileSync(join(folder, path), change(readText(join(folder, path))));
-  const renamed = (text) => text.replaceAll(script, "index-next.js");
-  renameSync(join(folder, "assets", script), join(folder, "assets", "index-next.js"));
-  rewrite("assets/index-next.js", (code) => `${code};document.body.dataset.release="next"`);
+  const renamed = (text) => scripts.reduce((done, name) => done.replaceAll(name, `next-${name}`), text);
+  for (const name of scripts) {
+    renameSync(join(folder, "assets", name), join(folder, "assets", `next-${name}`));
+    const mark = name.startsWith("index-") ? ';document.body.dataset.release="next"' : "";
+    rewrite(`assets/next-${name}`, (code) => renamed(code) + mark);
+  }
   rewrite("index.html", renamed);
   const hash = createHash("sha256")
     .update(readText(join(folder, "index.html")))
