@@ -6,8 +6,7 @@ use super::Case;
 use crate::words;
 
 pub(crate) const DAY_S: f64 = 86_400.0;
-pub(crate) const MONTHS: [&str; 12] =
-    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 /// The Julian day of 1 January 1970.
 pub(crate) const EPOCH_DAY: i32 = 2_440_588;
 

@@ -13,7 +13,7 @@ mod validate;
 use serde::{Deserialize, Serialize};
 
 pub use calendar::Calendar;
-pub(crate) use calendar::{DAY_S, EPOCH_DAY, MONTHS};
+pub(crate) use calendar::{DAY_S, EPOCH_DAY};
 pub use remembered::{Remembered, SiteMatch};
 pub use sensing::Sensing;
 pub(crate) use validate::NodeIndex;

@@ -20,8 +20,11 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     throw inputError("--at and --step apply to an EPANET network, and this case has none.");
   }
   if (options.readingsFile) {
-    const sites = options.sitesFile === undefined ? [] : fromFile(options.sitesFile, (bytes) => readSites(bytes, loaded));
-    const read = fromFile(options.readingsFile, (bytes) => readOrSuggest(bytes, loaded, { ...options.readings, sites }));
+    const sites =
+      options.sitesFile === undefined ? [] : fromFile(options.sitesFile, (bytes) => readSites(bytes, loaded));
+    const read = fromFile(options.readingsFile, (bytes) =>
+      readOrSuggest(bytes, loaded, { ...options.readings, sites }),
+    );
     warn(read.warnings);
     [loaded, summary] = [read.case, read.summary];
   } else if (stepS !== undefined) {

@@ -20,13 +20,17 @@ export async function locateCommand(args: string[]): Promise<void> {
     warn(["--still-running has no effect, since it is for --method dilution."]);
   }
   warn(advice ? [...warnings, advice] : warnings);
-  console.log(options.json ? printable(JSON.stringify({ ...asJson(loaded, located), summary })) : asText(loaded, located, summary));
+  console.log(
+    options.json
+      ? printable(JSON.stringify({ ...asJson(loaded, located), summary }))
+      : asText(loaded, located, summary),
+  );
 }
 
 /** By default one crew samples at the time of the last reading. */
 function samplingOf(source: Case, { crews, sampleAt }: LocateOptions): { step: number; crews: number } | undefined {
   if ((crews ?? sampleAt) === undefined) return undefined;
- const sampleAtS = typeof sampleAt === "string" ? parseMoment(sampleAt, JSON.stringify(source)) : sampleAt;
+  const sampleAtS = typeof sampleAt === "string" ? parseMoment(sampleAt, JSON.stringify(source)) : sampleAt;
   const last = Math.max(0, ...source.sensors.map((sensor) => sensor.readings.length - 1));
   const step = sampleAtS === undefined ? last : Math.round((sampleAtS - timeOf(source, 0)) / (source.step_s ?? 60));
   return { step, crews: crews ?? 1 };

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lines::{Lines, starts_with};
 use crate::case::DAY_S;
+use crate::words;
 
 /// Patterns that take longer than this to come round together are not taken to repeat.
 const LONGEST_CYCLE_DAYS: u32 = 28;
@@ -25,6 +26,17 @@ impl ModelTimes {
     /// Those of an `.inp` text, or none if it is not one.
     pub(crate) fn of_text(text: &str) -> Self {
         Lines::new(text, &mut Vec::new()).map_or_else(|_| Self::default(), |lines| Self::new(&lines))
+    }
+
+    /// What to say if the model has to be run past its own end, up to `last_s`.
+    pub(crate) fn extension_to(&self, last_s: f64) -> Option<String> {
+        let (last, duration) = (words::clock(last_s), words::clock(self.duration_s));
+        (last_s > self.duration_s).then(|| {
+            format!(
+                "The readings run to {last} after the model's start, past its Duration of {duration}. It was extended, \
+                 with its patterns repeating."
+            )
+        })
     }
 
     pub(super) fn new(lines: &Lines) -> Self {

@@ -2,26 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::cell::number;
 use super::cell::written::{self, Written};
+use super::cell::{number, unit};
 use super::mapping::{Mapping, Role};
 use super::options::DecimalMark;
 use super::table::{Delimiter, Row, Table};
+use super::values::is_sentinel;
 use crate::error::{Result, quoted};
 use crate::limits;
-
-/// Grams in each unit of mass, where a file gives concentrations in more than one.
-const MASSES: [(&str, f64); 9] = [
-    ("g/l", 1.0),
-    ("mg/l", 1e-3),
-    ("ppm", 1e-3),
-    ("ug/l", 1e-6),
-    ("µg/l", 1e-6),
-    ("μg/l", 1e-6),
-    ("ppb", 1e-6),
-    ("ng/l", 1e-9),
-    ("ppt", 1e-9),
-];
 
 pub struct Entry<'a> {
     pub row: &'a Row<'a>,
@@ -36,8 +24,9 @@ pub struct Entries<'a> {
     pub each: Vec<Entry<'a>>,
     /// The names, in the file's order.
     pub sites: Vec<&'a str>,
-    /// That of the values, if a column gives it.
+    /// That of the values, if the file gives it.
     pub unit: Option<&'a str>,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Entries<'a> {
@@ -50,8 +39,12 @@ impl<'a> Entries<'a> {
             "cells of readings",
             "Use a shorter record.",
         )?;
-        let mut entries =
-            Self { each: Vec::new(), sites: sensors.iter().map(|&at| table.names[at].as_str()).collect(), unit: None };
+        let mut entries = Self {
+            each: Vec::new(),
+            sites: sensors.iter().map(|&at| table.names[at].as_str()).collect(),
+            unit: None,
+            warnings: Vec::new(),
+        };
         let mut site_of = HashMap::new();
         for row in
             table.rows.iter().filter(|row| quantity.is_none_or(|at| Some(row.cell(at)) == mapping.quantity.as_deref()))
@@ -67,48 +60,63 @@ impl<'a> Entries<'a> {
                 entries.each.push(entry(site, value.map_or("yes", |at| row.cell(at))));
             }
         }
-        let cells = entries.each.iter().map(|entry| (entry.row, written::without_bound(entry.text)));
+        let cells = entries.each.iter().map(|entry| (entry.row, written::digits_of(entry.text)));
         let (mark, qualifiers) =
             (number::decimal_mark(cells, table.delimiter, mark)?, mapping.columns(Role::Qualifier));
+        let mut unknown = None;
         for entry in &mut entries.each {
             entry.written = Written::parse(entry.text, mark);
             for qualifier in qualifiers.iter().map(|&at| entry.row.cell(at)) {
-                let fault = || {
-                    entry
-                        .row
-                        .fault(format!("{} is no qualifier that is known, such as <, > or bad.", quoted(qualifier)))
-                };
-                entry.written =
-                    entry.written.map(|written| written.qualified(qualifier).ok_or_else(fault)).transpose()?;
+                match entry.written.map(|written| written.qualified(qualifier)) {
+                    Some(None) => unknown = unknown.or(Some((quoted(qualifier), entry.row.number))),
+                    written => entry.written = written.flatten(),
+                }
             }
         }
-        if let Some(column) = mapping.column(Role::Unit) {
-            entries.use_one_unit(column)?;
-        }
+        entries.warnings.extend(unknown.map(|(qualifier, line)| {
+            format!("A value whose qualifier is not known, such as {qualifier} on line {line}, was read as it stands.")
+        }));
+        let (column, of_sensor) =
+            (mapping.column(Role::Unit), sensors.iter().map(|&at| unit::in_heading(&table.headings[at])));
+        let (of_sensor, of_value): (Vec<_>, _) =
+            (of_sensor.collect(), value.and_then(|at| unit::in_heading(&table.headings[at])));
+        entries.use_one_unit(&|entry| {
+            let beside = column.map(|at| entry.row.cell(at)).filter(|unit| !unit.is_empty());
+            unit::split_off(entry.text).1.or(beside).or(of_sensor.get(entry.site).copied().flatten()).or(of_value)
+        })?;
         Ok(entries)
     }
 
     /// Converts every number to the unit of the first.
-    fn use_one_unit(&mut self, column: usize) -> Result<()> {
-        let grams =
-            |unit: &str| MASSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)).map(|&(_, grams)| grams);
-        for Entry { row, written, .. } in self.each.iter_mut().filter(|entry| !entry.row.cell(column).is_empty()) {
-            let Some(Written::Number(number) | Written::Below(number) | Written::Above(number)) = written else {
+    fn use_one_unit(&mut self, unit_of: &dyn Fn(&Entry<'a>) -> Option<&'a str>) -> Result<()> {
+        let mut converted = None;
+        for entry in &mut self.each {
+            let (Some(own), Some(Written::Number(number) | Written::Below(number) | Written::Above(number))) =
+                (unit_of(entry), &mut entry.written)
+            else {
                 continue;
             };
-            let (own, first) = (row.cell(column), *self.unit.get_or_insert(row.cell(column)));
-            match grams(own).zip(grams(first)) {
-                _ if own.eq_ignore_ascii_case(first) => {}
-                // Rounded, so that 50 µg/L is exactly 0.05 mg/L.
-                Some((own, first)) => *number = format!("{:.12e}", *number * own / first).parse().unwrap_or(*number),
+            let first = *self.unit.get_or_insert(own);
+            match unit::grams(own).zip(unit::grams(first)) {
+                _ if own.eq_ignore_ascii_case(first) || is_sentinel(*number) => {}
+                Some((grams, first_grams)) => {
+                    // Rounded, so that 50 µg/L is exactly 0.05 mg/L.
+                    *number = format!("{:.12e}", *number * grams / first_grams).parse().unwrap_or(*number);
+                    converted = converted.or((grams != first_grams).then_some((own, first)));
+                }
                 None => {
                     let (own, first) = (quoted(own), quoted(first));
-                    return Err(row.fault(format!(
+                    return Err(entry.row.fault(format!(
                         "the unit {own} cannot be turned into {first}, that of the first reading. Keep one quantity."
                     )));
                 }
             }
         }
+        self.warnings.extend(converted.map(|(own, first)| {
+            format!(
+                "Values in {own} were turned into {first}, the first reading's unit. The threshold is in {first} too."
+            )
+        }));
         Ok(())
     }
 }

@@ -27,7 +27,7 @@ pub struct Reader<'a> {
     pub mapping: Mapping,
     /// Why the mapping must be confirmed, if it must.
     pub doubt: Option<String>,
-    model: ModelTimes,
+    model: Option<ModelTimes>,
     is_recalled: bool,
     warnings: Vec<String>,
 }
@@ -41,11 +41,11 @@ impl<'a> Reader<'a> {
             _ => mapping::guess(table, sites),
         };
         let of_text = case.epanet.as_ref().and_then(|model| model.inp.as_deref()).map(ModelTimes::of_text);
-        let (model, mut warnings) = (of_text.or(options.model_times).unwrap_or_default(), Vec::new());
+        let (model, mut warnings) = (of_text.or(options.model_times), table.warnings.clone());
         let setting = Setting {
             is_real: case.epanet.is_some(),
             has_start: options.start.is_some(),
-            clock_s: model.clock_s.unwrap_or(0.0),
+            clock_s: model.and_then(|model| model.clock_s).unwrap_or(0.0),
         };
         let doubt = doubt.or(mapping::settle(table, &mut mapping, &setting, &mut warnings));
         Ok(Self { table, sites, case, options, mapping, doubt, model, is_recalled, warnings })
@@ -66,7 +66,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn times(&self, entries: &[&Entry], warnings: &mut Vec<String>) -> Result<Times> {
-        let frame = Frame { case: self.case, model: self.model, options: &self.options, step_s: self.fixed_step_s() };
+        let frame = Frame {
+            case: self.case,
+            model: self.model.unwrap_or_default(),
+            options: &self.options,
+            step_s: self.fixed_step_s(),
+        };
         time::read(self.table, &self.mapping, entries, &frame, warnings)
     }
 
@@ -77,6 +82,7 @@ impl<'a> Reader<'a> {
         }
         let mut warnings = self.warnings.clone();
         let entries = Entries::new(self.table, &self.mapping, self.options.decimal_mark)?;
+        warnings.extend(entries.warnings.iter().cloned());
         let found: Vec<_> = entries.sites.iter().map(|name| self.sites.find(name)).collect();
         let node_of = |entry: &Entry| if let Found::Node(node) = found[entry.site] { Some(node) } else { None };
         let is_wide = self.mapping.roles.contains(&Role::Sensor);
@@ -124,6 +130,8 @@ impl<'a> Reader<'a> {
         case.calendar = times.calendar.filter(|_| case.epanet.is_some());
         case.remembered = self.options.to_remember(self.case, self.table, &self.mapping);
         case.validate()?;
+        let last_s = readings.last().map_or(0.0, |reading| reading.time_s);
+        warnings.extend(self.model.filter(|_| case.epanet.is_some()).and_then(|model| model.extension_to(last_s)));
 
         let sample = |(entry, time_s): (&Entry, f64)| SampleRow {
             line: entry.row.number,

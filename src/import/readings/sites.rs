@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::mapping::heading::{self, Hint};
 use super::table::{Delimiter, cleaned, plain_rows};
 use crate::case::{Case, NodeIndex, SiteMatch};
 use crate::error::{Result, quoted, refuse};
@@ -80,7 +81,10 @@ pub fn read_sites(text: &str, case: &Case) -> Result<Vec<SiteMatch>> {
             _ if row.cells.len() > 2 => {
                 return Err(row.fault("a row of matches has two cells: the site, and its node."));
             }
-            Some(heading) if at == 0 && heading.to_lowercase().contains("node") => {}
+            Some(heading)
+                if at == 0
+                    && (heading.to_lowercase().contains("node")
+                        || heading::hint(heading) == Some(Hint::Node) && !heading.contains(char::is_numeric)) => {}
             Some(unknown) => return Err(row.fault(index.unknown(unknown))),
             None => matches.push(SiteMatch { site: row.cell(0).to_owned(), node: node.map(str::to_owned) }),
         }

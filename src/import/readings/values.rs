@@ -10,7 +10,9 @@ use crate::error::{Question, Result, quoted, refuse};
 use crate::words;
 
 /// What loggers write for no reading.
-const SENTINELS: [f64; 4] = [-99.0, -999.0, -9999.0, -99999.0];
+const SENTINELS: [f64; 9] = [-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -32768.0];
+/// The same, except that these could be readings.
+const SUSPECTS: [f64; 5] = [999.9, 9999.0, 99999.0, 32767.0, 65535.0];
 /// A probe may drift under zero by the threshold, or by this share of its highest reading.
 const DRIFT: f64 = 0.1;
 
@@ -26,9 +28,13 @@ pub struct Scale {
     floor: f64,
 }
 
+pub fn is_sentinel(number: f64) -> bool {
+    SENTINELS.contains(&number)
+}
+
 pub fn number_of(entry: &Entry) -> Option<f64> {
     match entry.written {
-        Some(Written::Number(number)) if !SENTINELS.contains(&number) => Some(number),
+        Some(Written::Number(number)) if !is_sentinel(number) => Some(number),
         _ => None,
     }
 }
@@ -76,7 +82,7 @@ impl Scale {
         for entry in kept {
             match entry.written {
                 None => return fault(entry, unreadable),
-                Some(Written::Number(number)) if SENTINELS.contains(&number) => {}
+                Some(Written::Number(number)) if is_sentinel(number) => {}
                 Some(Written::Number(number) | Written::Below(number) | Written::Above(number))
                     if scale.direction.is_none() && number < scale.floor =>
                 {
@@ -117,6 +123,13 @@ impl Scale {
         }
         scale.threshold = concentration.and(options.threshold);
         scale.warn_of_missing(kept, warnings);
+        let suspect = kept.iter().find(|entry| number_of(entry).is_some_and(|number| SUSPECTS.contains(&number)));
+        warnings.extend(suspect.map(|entry| {
+            let (value, line) = (quoted(entry.text), entry.row.number);
+            format!(
+                "The value {value} on line {line} was used. If it is a logger's code for no reading, empty its cell."
+            )
+        }));
         Ok(scale)
     }
 
@@ -132,7 +145,7 @@ impl Scale {
             (self.threshold.unwrap_or(0.5), |positive| Value { positive: Some(positive), concentration: None });
         match entry.written {
             Some(Written::Flag(positive)) => flag(positive != (sign < 0.0 && self.threshold.is_some())),
-            Some(Written::Number(number)) if !SENTINELS.contains(&number) => Value {
+            Some(Written::Number(number)) if !is_sentinel(number) => Value {
                 positive: Some(change(number) > limit),
                 concentration: self.threshold.map(|_| change(number).max(0.0)),
             },

@@ -1,6 +1,7 @@
 //! Dates and times of day, in the forms that spreadsheets and loggers write.
 
-use crate::case::{DAY_S, EPOCH_DAY, MONTHS};
+use super::spelling::{month_named as named, respelled, spaced_out};
+use crate::case::{DAY_S, EPOCH_DAY};
 use crate::import::readings::options::DateOrder;
 
 /// A date, a time, or both, as written.
@@ -46,7 +47,8 @@ impl Date {
     }
 
     pub fn parse(text: &str) -> Option<Self> {
-        let parts: Vec<_> = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty()).collect();
+        let parts: Vec<_> =
+            text.split(['-', '/', '.', ' ', ',', '年', '月', '日']).filter(|part| !part.is_empty()).collect();
         let [first, second, third] = match parts[..] {
             [first, second, third] => [first, second, third],
             // After the day of the week.
@@ -54,10 +56,7 @@ impl Date {
             _ => return None,
         };
         let number = |part: &str| part.parse::<u16>().ok().map(i64::from);
-        let named = |part: &str| {
-            (1..).zip(MONTHS).find(|(_, name)| part.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name)))
-        };
-        let month = |part: &str| named(part).map(|(month, _)| month).or_else(|| number(part));
+        let month = |part: &str| named(part).or_else(|| number(part));
         let year = || {
             number(third)
                 .filter(|_| matches!(third.len(), 2 | 4))
@@ -87,6 +86,16 @@ impl Moment {
     }
 
     pub fn parse(text: &str) -> Option<Self> {
+        Self::plain(text).or_else(|| Self::plain(&respelled(text.trim())?))
+    }
+
+    /// From `20250314` or `202503140630`. Only a heading can tell those from a count or a sample's number.
+    pub fn of_digits(text: &str) -> Option<Self> {
+        Self::plain(&spaced_out(text)?)
+            .filter(|moment| moment.date.and_then(|date| date.days(DateOrder::Dmy)).is_some())
+    }
+
+    fn plain(text: &str) -> Option<Self> {
         let text = text.trim();
         let Some(colon) = text.find(':') else {
             return Some(Self { date: Some(Date::parse(text)?), seconds: 0.0, is_time_of_day: false, offset: None });
@@ -100,7 +109,7 @@ impl Moment {
         );
         let mut seconds = clock_seconds(clock)?;
 
-        let suffix = suffix.trim().to_ascii_lowercase().replace('.', "");
+        let suffix = suffix.trim().to_ascii_lowercase().replace(['.', ' '], "");
         let is_time_of_day = suffix.starts_with("am") || suffix.starts_with("pm");
         if is_time_of_day {
             seconds = Some(seconds).filter(|&seconds| seconds < 13.0 * 3600.0)? % 43_200.0
@@ -126,8 +135,15 @@ fn clock_seconds(clock: &str) -> Option<f64> {
     Some(whole(hours)? * 3600.0 + whole(minutes).and(sixtieths(minutes))? * 60.0 + sixtieths(seconds)?)
 }
 
-/// z, utc, cest, +01:00, -0500 or +01.
-fn zone_offset(zone: &str) -> Option<f64> {
+/// The offset in a heading such as `Time (UTC+02:00)`.
+pub fn zone_in(heading: &str) -> Option<f64> {
+    let mut words = heading.split([' ', '(', ')', '[', ']', ',', '_']).rev();
+    words.find_map(|word| zone_offset(word).filter(|_| word.len() > 1))
+}
+
+/// Z, UTC, CEST, +01:00, -0500 or +01.
+pub fn zone_offset(zone: &str) -> Option<f64> {
+    let zone = zone.to_ascii_lowercase();
     // Only names that mean one offset the world over.
     let named = [
         ("cet", 1),
@@ -147,10 +163,12 @@ fn zone_offset(zone: &str) -> Option<f64> {
         return Some(f64::from(hours) * 3600.0);
     }
     let shift =
-        ["z", "utc", "gmt"].into_iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(zone).replace(':', "");
+        ["z", "utc", "gmt"].into_iter().find_map(|name| zone.strip_prefix(name)).unwrap_or(&zone).replace(':', "");
     if shift.is_empty() {
         return zone.starts_with(char::is_alphabetic).then_some(0.0);
     }
     let number = f64::from(shift.parse::<i16>().ok().filter(|_| shift.starts_with(['+', '-']))?);
-    Some(if shift.len() <= 3 { number * 3600.0 } else { (number / 100.0).trunc() * 3600.0 + number % 100.0 * 60.0 })
+    let offset =
+        if shift.len() <= 3 { number * 3600.0 } else { (number / 100.0).trunc() * 3600.0 + number % 100.0 * 60.0 };
+    (offset.abs() <= 14.0 * 3600.0).then_some(offset)
 }

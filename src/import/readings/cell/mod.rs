@@ -3,4 +3,6 @@
 pub mod calendar;
 pub mod count;
 pub mod number;
+mod spelling;
+pub mod unit;
 pub mod written;

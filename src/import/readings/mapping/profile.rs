@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::heading::{self, Hint};
-use crate::import::readings::cell::calendar::Moment;
+use crate::import::readings::cell::calendar::{Moment, zone_offset};
 use crate::import::readings::cell::count::{self, TimeUnit};
-use crate::import::readings::cell::written;
+use crate::import::readings::cell::{unit, written};
 use crate::import::readings::sites::Sites;
 use crate::import::readings::table::{Row, Table};
 
@@ -21,6 +21,8 @@ pub enum Form {
     Clock,
     /// AM or PM.
     HalfDay,
+    /// UTC or +01:00.
+    Zone,
     Number,
     Text,
 }
@@ -29,6 +31,9 @@ pub enum Form {
 pub struct Profile<'a> {
     pub column: usize,
     pub hint: Option<Hint>,
+    /// Whether its heading has a unit of concentration.
+    pub has_unit: bool,
+    says_if_detected: bool,
     pub time_unit: Option<TimeUnit>,
     /// Those of the sampled rows, empty ones too.
     pub cells: Vec<&'a str>,
@@ -45,13 +50,15 @@ pub fn sample<'a>(table: &'a Table) -> Vec<&'a Row<'a>> {
     table.rows.iter().take(SAMPLED).chain(table.rows.iter().skip(SAMPLED).step_by(stride)).collect()
 }
 
-fn form_of(cell: &str) -> Form {
-    match Moment::parse(cell) {
-        _ if count::parse_either(cell).is_some() => Form::Number,
+fn form_of(cell: &str, hint: Option<Hint>) -> Form {
+    let of_digits = Moment::of_digits(cell).filter(|_| hint == Some(Hint::Time));
+    match of_digits.or_else(|| Moment::parse(cell)) {
+        _ if of_digits.is_none() && count::parse_either(cell).is_some() => Form::Number,
         Some(Moment { date: None, .. }) => Form::Clock,
         Some(Moment { seconds: 0.0, .. }) => Form::Date,
         Some(_) => Form::DateAndTime,
         None if ["am", "pm"].iter().any(|half| half.eq_ignore_ascii_case(cell)) => Form::HalfDay,
+        None if cell.len() > 2 && zone_offset(cell).is_some() => Form::Zone,
         None => Form::Text,
     }
 }
@@ -62,9 +69,18 @@ impl<'a> Profile<'a> {
         let filled: Vec<_> =
             cells.iter().copied().filter(|cell| !written::is_missing(cell) || sites.knows(cell)).collect();
         let share = |count: usize| count as f64 / filled.len().max(1) as f64;
-        let forms: Vec<_> = filled.iter().map(|cell| form_of(cell)).collect();
+        let heading = &table.headings[column];
+        let hint = heading::hint(heading);
+        let form_of = |cell: &&str| match form_of(cell, hint) {
+            Form::Zone if sites.knows(cell) => Form::Text,
+            form => form,
+        };
+        let forms: Vec<_> = filled.iter().map(form_of).collect();
         let share_of = |wanted: &[Form]| share(forms.iter().filter(|form| wanted.contains(form)).count());
-        let form = match [Form::Clock, Form::HalfDay, Form::Number].into_iter().find(|&form| share_of(&[form]) > 0.5) {
+        let form = match [Form::Clock, Form::HalfDay, Form::Zone, Form::Number]
+            .into_iter()
+            .find(|&form| share_of(&[form]) > 0.5)
+        {
             _ if filled.is_empty() => Form::Empty,
             // Midnight is often written as a bare date.
             _ if share_of(&[Form::Date, Form::DateAndTime]) > 0.5 => {
@@ -76,10 +92,12 @@ impl<'a> Profile<'a> {
             }
             found => found.unwrap_or(Form::Text),
         };
-        let heading = &table.headings[column];
         Self {
             column,
-            hint: heading::hint(heading),
+            hint,
+            has_unit: unit::in_heading(heading).is_some(),
+            says_if_detected: heading::mentions(heading, "detect detected")
+                && !heading::mentions(heading, "non not no"),
             time_unit: heading::time_unit(heading),
             form,
             distinct: filled.iter().collect::<HashSet<_>>().len(),
@@ -103,9 +121,16 @@ impl<'a> Profile<'a> {
         first.len() > 3 && first.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
     }
 
-    /// Whether every cell is a qualifier, and some cell changes a value.
+    /// Whether it holds qualifiers. A bare yes or no could be about anything, so that needs its heading too.
     pub fn qualifies(&self) -> bool {
-        let changes = self.cells.iter().try_fold(false, |any, cell| Some(written::qualifies(cell)? || any));
-        changes == Some(true) || changes.is_some() && self.cells.iter().any(|cell| cell.eq_ignore_ascii_case("good"))
+        if self.numbers().next().is_some() {
+            return false;
+        }
+        let filled = || self.cells.iter().filter(|cell| !cell.is_empty());
+        let known: Vec<_> = filled().filter_map(|cell| written::qualifies(cell, self.says_if_detected)).collect();
+        let has = |word: &str| self.cells.iter().any(|cell| cell.eq_ignore_ascii_case(word));
+        has("<")
+            || has("u") && self.cells.iter().all(|cell| cell.len() < 3) && self.sites == 0.0
+            || 2 * known.len() > filled().count() && (known.contains(&true) || has("good"))
     }
 }

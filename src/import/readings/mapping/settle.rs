@@ -49,7 +49,9 @@ pub fn settle(table: &Table, mapping: &mut Mapping, setting: &Setting, warnings:
         let cells: Vec<_> = table.rows.iter().map(|row| row.cell(*column)).collect();
         let named = heading::time_unit(&table.headings[*column]);
         let counts: Vec<_> = cells.iter().filter_map(|cell| count::parse_either(cell)).collect();
-        let (unit, asked) = if 2 * counts.len() > cells.iter().filter(|cell| !cell.is_empty()).count() {
+        let (unit, asked) = if cells.iter().all(|cell| Moment::of_digits(cell).is_some()) {
+            (None, None)
+        } else if 2 * counts.len() > cells.iter().filter(|cell| !cell.is_empty()).count() {
             unit_of_counts(&counts, named, table.is_calibration, setting.is_real, warnings)
         } else {
             unit_of_clocks(&cells, named, table.is_calibration, setting)

@@ -3,7 +3,7 @@
 use super::Frame;
 use crate::case::DAY_S;
 use crate::error::{Result, quoted};
-use crate::import::readings::cell::calendar::{Date, Moment};
+use crate::import::readings::cell::calendar::{Date, Moment, zone_in};
 use crate::import::readings::cell::count::{self, TimeUnit};
 use crate::import::readings::cell::number;
 use crate::import::readings::entries::Entry;
@@ -52,6 +52,13 @@ pub fn read(table: &Table, mapping: &Mapping, entries: &[&Entry], frame: &Frame)
         (at, of_date.map(Part::OfDate).or(counted).unwrap_or(Part::Written))
     };
     let parts: Vec<_> = columns.iter().map(part).collect();
+    let zone = columns.iter().find_map(|&at| zone_in(&table.headings[at]));
+    let in_zone = |stamp| match stamp {
+        Stamp::Clock(moment) if moment.date.is_some() => {
+            Stamp::Clock(Moment { offset: moment.offset.or(zone), ..moment })
+        }
+        other => other,
+    };
     let mut stamps: Vec<Stamp> = Vec::with_capacity(entries.len());
     for (at, Entry { row, .. }) in entries.iter().enumerate() {
         let stamp = match columns[..] {
@@ -59,7 +66,7 @@ pub fn read(table: &Table, mapping: &Mapping, entries: &[&Entry], frame: &Frame)
             [column] => of_cell(row.cell(column), mapping.time_unit, mark, frame.step_s.unwrap_or(60.0)),
             _ => of_parts(row, &parts, mark),
         };
-        stamps.push(stamp.ok_or_else(|| {
+        stamps.push(stamp.map(in_zone).ok_or_else(|| {
             row.fault(match time_text(mapping, row).as_str() {
                 "" => "the time is missing.".to_owned(),
                 text => format!(
@@ -78,7 +85,8 @@ fn of_cell(cell: &str, unit: Option<TimeUnit>, mark: DecimalMark, step_s: f64) -
         let is_elapsed = moment.date.is_none() && !moment.is_time_of_day && unit != Some(TimeUnit::Clock);
         return Some(if is_elapsed { Stamp::Elapsed(moment.seconds) } else { Stamp::Clock(moment) });
     };
-    Some(match (own_unit, unit?) {
+    let Some(unit) = unit else { return Moment::of_digits(cell).map(Stamp::Clock) };
+    Some(match (own_unit, unit) {
         (Some(seconds), _) => Stamp::Elapsed(count * seconds),
         (_, TimeUnit::Steps) => Stamp::Elapsed(count * step_s),
         (_, TimeUnit::Unix) => {
@@ -96,13 +104,16 @@ fn of_cell(cell: &str, unit: Option<TimeUnit>, mark: DecimalMark, step_s: f64) -
 
 fn of_parts(row: &Row, parts: &[(usize, Part)], mark: DecimalMark) -> Option<Stamp> {
     let (mut date, mut of_date, mut counted, mut clock, mut suffix) = (None, [""; 3], 0.0, None, String::new());
+    let mut offset = None;
     for &(column, part) in parts {
         let cell = row.cell(column);
-        match (part, count::parse(cell, mark), Moment::parse(cell)) {
+        match (part, count::parse(cell, mark), Moment::parse(cell).or_else(|| Moment::of_digits(cell))) {
             (Part::OfDate(at), ..) => of_date[at] = cell,
             (Part::Count(unit), Some((count, _)), _) => counted += count * unit,
+            (_, _, Some(own @ Moment { date: Some(_), .. })) => {
+                (date, counted, offset) = (own.date, counted + own.seconds, own.offset);
+            }
             (_, Some(_), _) => counted += count::military(cell)?,
-            (_, _, Some(Moment { date: Some(own), seconds, .. })) => (date, counted) = (Some(own), counted + seconds),
             (_, _, Some(_)) => clock = Some(cell),
             _ if cell.starts_with(|letter: char| letter.is_ascii_alphabetic() || "+-".contains(letter)) => {
                 suffix += &format!(" {cell}")
@@ -114,7 +125,7 @@ fn of_parts(row: &Row, parts: &[(usize, Part)], mark: DecimalMark) -> Option<Sta
         date = Some(Date::parse(&of_date.join("-"))?);
     }
     let mut moment = Moment::parse(&format!("{}{suffix}", clock.unwrap_or("0:00")))?;
-    (moment.date, moment.seconds) = (date, moment.seconds + counted);
+    (moment.date, moment.seconds, moment.offset) = (date, moment.seconds + counted, moment.offset.or(offset));
     // A day's number and a time of day are by the clock too. Days and hours alone are counted from the start.
     Some(if date.is_some() || clock.is_some() { Stamp::Clock(moment) } else { Stamp::Elapsed(moment.seconds) })
 }

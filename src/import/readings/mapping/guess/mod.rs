@@ -1,11 +1,13 @@
 //! Guesses a mapping. Each role goes to the column that suits it best, and a tie is a doubt to put to the user.
 
-use std::collections::HashSet;
+mod time;
+
+use std::collections::{HashMap, HashSet};
 
 use super::heading::{self, Hint};
 use super::profile::{Form, Profile, sample};
 use super::{Mapping, Role};
-use crate::import::readings::cell::count::{self, TimeUnit};
+use crate::import::readings::cell::number;
 use crate::import::readings::sites::Sites;
 use crate::import::readings::table::Table;
 use crate::words;
@@ -63,109 +65,14 @@ impl<'a> Guess<'a> {
     /// Three columns that no heading explains are node, time and value, if their cells allow that.
     fn plain_order(&mut self) -> bool {
         let [node, time, value] = self.profiles else { return false };
-        let is_time = !matches!(time.form, Form::Text | Form::Empty) && (!time.is_flags() || value.is_flags());
+        let is_time =
+            !matches!(time.form, Form::Text | Form::Empty | Form::Zone) && (!time.is_flags() || value.is_flags());
         let is_node = node.sites > 0.5 && node.sites >= time.sites || node.form == Form::Text && !node.has_values;
         let fits = self.table.names.iter().all(String::is_empty) && is_node && is_time && value.has_values;
         if fits {
             self.roles = vec![Role::Node, Role::Time, Role::Value];
         }
         fits
-    }
-
-    fn time(&mut self) {
-        let heading = |each: &Profile| self.table.headings[each.column].as_str();
-        let of_form = |form| self.profiles.iter().filter(move |each| each.form == form);
-        let is_counted = |each: &&Profile| each.hint == Some(Hint::Time) && each.time_unit.is_some();
-        let counting = |unit| of_form(Form::Number).filter(is_counted).find(|each| each.time_unit == Some(unit));
-        let named = |word| {
-            self.profiles.iter().find(|each| each.hint == Some(Hint::Time) && heading::mentions(heading(each), word))
-        };
-        let is_military = |each: &&Profile| {
-            each.hint == Some(Hint::Time)
-                && each.time_unit.is_none_or(|unit| unit == TimeUnit::Clock)
-                && each.cells.iter().all(|cell| count::military(cell).is_some())
-                && !heading::mentions(heading(each), "year month")
-        };
-        // The ways to give a day, and the ways to give a time within it.
-        let mut days: Vec<Vec<_>> = of_form(Form::Date).map(|each| vec![each]).collect();
-        days.extend(
-            ["year", "month", "day"]
-                .map(named)
-                .into_iter()
-                .collect::<Option<Vec<_>>>()
-                .filter(|parts| parts[0].form == Form::Number),
-        );
-        days.extend(
-            counting(TimeUnit::Days)
-                .filter(|each| days.is_empty() && each.numbers().all(|day| day.fract() == 0.0))
-                .map(|each| vec![each]),
-        );
-        let half = of_form(Form::HalfDay).take(1);
-        let mut clocks: Vec<Vec<_>> =
-            of_form(Form::Clock).map(|each| [each].into_iter().chain(half.clone()).collect()).collect();
-        let part = |unit, most: f64| counting(unit).filter(|each| each.numbers().all(|count| count <= most));
-        clocks.extend(
-            part(TimeUnit::Hours, 24.0).map(|hours| [hours].into_iter().chain(part(TimeUnit::Minutes, 59.0)).collect()),
-        );
-        clocks.extend(of_form(Form::Number).filter(is_military).filter(|_| !days.is_empty()).map(|each| vec![each]));
-
-        // A whole time beats a part of one, a count with its unit beats both, and the water's time beats the laboratory's.
-        let mut ways: Vec<(i32, Vec<&Profile>)> = of_form(Form::DateAndTime).map(|each| (4, vec![each])).collect();
-        ways.extend(days.iter().flat_map(|day| clocks.iter().map(move |clock| (4, [&day[..], clock].concat()))));
-        ways.extend(clocks.into_iter().map(|clock| (if clock.len() > 1 { 3 } else { 2 }, clock)));
-        ways.extend(days.into_iter().map(|day| (1, day)));
-        let whole = ways.iter().filter(|(score, _)| *score == 4).map(|(_, parts)| parts.clone()).collect::<Vec<_>>();
-        for each in of_form(Form::Number) {
-            let is_part =
-                ways.iter().any(|(_, parts)| parts.len() > 1 && parts.iter().any(|part| part.column == each.column));
-            let score = match each.hint {
-                _ if is_part => continue,
-                // Beside a date, a count that repeats itself is some other time, such as a holding time.
-                Some(Hint::Time)
-                    if is_counted(&each)
-                        && whole.iter().all(|parts| parts.iter().all(|part| part.distinct <= each.distinct)) =>
-                {
-                    5
-                }
-                Some(Hint::Time) => 2,
-                None if each
-                    .cells
-                    .iter()
-                    .all(|cell| count::parse_either(cell).is_some_and(|(_, unit)| unit.is_some())) =>
-                {
-                    2
-                }
-                None if !each.is_flags() && each.sites < 1.0 && (each.column == 0 || !each.is_serial()) => {
-                    -1 + i32::from(each.column == 0)
-                }
-                _ => continue,
-            };
-            ways.push((score, vec![each]));
-        }
-        let scored = |(score, parts): (i32, Vec<&Profile>)| {
-            let nearness: i32 = parts.iter().map(|each| heading::nearness_to_the_water(heading(each))).sum();
-            let varies = parts.iter().any(|each| each.distinct > 1);
-            (
-                100 * i32::from(varies) + 10 * score + nearness.clamp(-2, 2),
-                parts.iter().map(|each| each.column).collect(),
-            )
-        };
-        let mut candidates: Vec<(i32, Vec<usize>)> = ways.into_iter().map(scored).collect();
-        // The same count in two units is no doubt.
-        if let Some(first) = candidates.iter().position(|(score, _)| *score >= 148) {
-            let times = |column: usize| {
-                let unit = self.profiles[column].time_unit.and_then(TimeUnit::seconds).unwrap_or(1.0);
-                self.profiles[column].numbers().map(move |count| count * unit)
-            };
-            let column = candidates[first].1[0];
-            candidates.retain(|(_, other)| {
-                other[0] == column
-                    || other.len() > 1
-                    || !times(other[0]).zip(times(column)).all(|(own, others)| (own - others).abs() < 30.0)
-                    || self.profiles[other[0]].form != Form::Number
-            });
-        }
-        self.award(Role::Time, "time", candidates);
     }
 
     /// Gives each sensor a column, if the headings name sites, or if no column could.
@@ -214,14 +121,25 @@ impl<'a> Guess<'a> {
                     + i32::from(is_headed && !heading::mentions(&self.table.headings[each.column], "sample lab")),
             )
         };
-        let candidates = self.free().into_iter().filter_map(|each| Some((score(each)?, vec![each.column]))).collect();
+        // In a tie, the column with fewer names is the one to suggest.
+        let mut free = self.free();
+        free.sort_by_key(|each| each.distinct);
+        let candidates = free.into_iter().filter_map(|each| Some((score(each)?, vec![each.column]))).collect();
         self.award(Role::Node, "node", candidates);
     }
 
     fn value(&mut self) {
+        let is_measured = |each: &Profile| each.form == Form::Number || each.numbers().next().is_some();
+        let has_numbers = self.free().into_iter().any(|each| each.hint == Some(Hint::Value) && is_measured(each));
+        let unit_is_said = self.free().into_iter().any(|each| each.hint == Some(Hint::Value) && each.has_unit);
         let score = |each: &Profile| match each.hint {
+            Some(Hint::Value) if has_numbers && each.qualifies() => None,
             Some(Hint::Value) => Some(3 + i32::from(each.has_values)),
             _ if !each.has_values || each.qualifies() || each.is_serial() => None,
+            // A unit of concentration says as much as the word "value" does.
+            None if each.has_unit && each.distinct > 1 && has_numbers && !unit_is_said => Some(4),
+            // One letter throughout is a code, such as P for provisional.
+            None if each.distinct == 1 && each.form == Form::Text && each.cells[0].len() == 1 => Some(0),
             None => Some(2),
             Some(Hint::Aside) => Some(1),
             _ => None,
@@ -234,7 +152,34 @@ impl<'a> Guess<'a> {
             self.doubt
                 .get_or_insert(format!("Is {} the reading? No other column could be.", self.table.name_of(columns[0])));
         }
+        // With no value every row is a positive, so a verdict in words that are not known must not be passed over.
+        let is_verdict = |each: &&Profile| {
+            each.form == Form::Text && (2..=3).contains(&each.distinct) && 2 * each.distinct <= each.cells.len()
+        };
+        if let Some(verdict) = self.free().into_iter().find(is_verdict).filter(|_| candidates.is_empty()) {
+            self.doubt.get_or_insert(format!(
+                "No column plainly holds a value. If {} does, write it as yes or no. If not, is every row a positive?",
+                self.table.name_of(verdict.column)
+            ));
+        }
         self.award(Role::Value, "value", candidates);
+    }
+
+    /// Whether a column's names take turns at each site, and one of them has a range of values to itself.
+    fn sorts_values(&self, names: &Profile) -> bool {
+        let of = |role| self.profiles.iter().find(|each| self.roles[each.column] == role);
+        let (Some(node), Some(value)) = (of(Role::Node), of(Role::Value)) else { return false };
+        let (mut latest, mut ranges, mut turns) = (HashMap::new(), HashMap::new(), 0);
+        for (row, &name) in names.cells.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            turns += usize::from(latest.insert(node.cells[row], name).is_some_and(|before| before != name));
+            if let Some(number) = number::parse_either(value.cells[row]) {
+                let [low, high] = ranges.entry(name).or_insert([number; 2]);
+                (*low, *high) = (number.min(*low), number.max(*high));
+            }
+        }
+        let overlaps =
+            |own: &[f64; 2]| ranges.values().filter(|other| other[0] <= own[1] && own[0] <= other[1]).count();
+        2 * turns > names.cells.len() && ranges.len() > 1 && ranges.values().any(|own| overlaps(own) == 1)
     }
 
     /// The qualifiers, the unit, and a column of quantities: one that tells apart rows of the same site and time.
@@ -248,7 +193,7 @@ impl<'a> Guess<'a> {
         let (alone, mut quantities) = (distinct_rows(None), Vec::new());
         for each in self.free().into_iter().filter(|each| each.form == Form::Text || each.hint == Some(Hint::Quantity))
         {
-            let parts_rows = 10 * distinct_rows(Some(each)) > 12 * alone;
+            let parts_rows = 10 * distinct_rows(Some(each)) > 12 * alone || self.sorts_values(each);
             match each.hint {
                 _ if each.qualifies() => self.roles[each.column] = Role::Qualifier,
                 Some(Hint::Unit) if !self.roles.contains(&Role::Unit) => self.roles[each.column] = Role::Unit,
