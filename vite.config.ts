@@ -36,6 +36,7 @@ const builds: Record<string, UserConfig> = {
     build: {
       ssr: true,
       outDir: "lib",
+      assetsInlineLimit: () => true,
       license: { fileName: "licences.md" },
       rolldownOptions: {
         input: { cli: "www/cli/main.ts", api: "www/api.ts" },

@@ -53,12 +53,16 @@ const REFUSED = {
   undefined_node: /Line 23: .*"J9"/,
   island: /"J5".*cut off/,
   empty: /empty/,
+  valve_short_line: /^Line 28: the valve "V1" needs a diameter, a type/,
   html_page: /web page, not an EPANET model/,
 };
 
 test("each variation of the small network has its expected outcome", needsShared, async () => {
   const listed = readText(shared("inp-cases/expected.tsv")).match(/^\w+(?=\.inp)/gm);
-  assert.deepEqual(Object.keys({ ...AS_CLEAN, ...RENAMED, ...WARNED, ...REFUSED }).toSorted(), listed.toSorted());
+  assert.deepEqual(
+    Object.keys({ ...AS_CLEAN, ...RENAMED, ...WARNED, ...REFUSED, singular_sections: true }).toSorted(),
+    listed.toSorted(),
+  );
   const clean = await load(inpCase("clean"));
   assert.equal(clean.case.nodes.length, 6);
   for (const [name, warning] of Object.entries({ ...AS_CLEAN, ...WARNED })) {
@@ -74,13 +78,19 @@ test("each variation of the small network has its expected outcome", needsShared
     );
     assert.equal(readReadings(`node,time_s,value\n${id},0,1`, loaded.case).case.sensors[0].node, id);
   }
+  const singular = await load(inpCase("singular_sections"));
+  assert.deepEqual(
+    pipesOf(singular),
+    pipesOf(await load(String(inpCase("singular_sections")).replace("[CONTROL]", "[CONTROLS]"))),
+  );
+  assert.notDeepEqual(pipesOf(singular), pipesOf(clean));
   for (const [name, message] of Object.entries(REFUSED))
     await assert.rejects(load(inpCase(name)), { name: "InputError", message });
 });
 
 test("every public network loads and can be solved", needsShared, async () => {
   const files = readdirSync(shared("networks")).filter((file) => /\.inp$/i.test(file));
-  assert.equal(files.length, 26);
+  assert.equal(files.length, 27);
   for (const file of files) {
     const loaded = (await load(readFileSync(shared(`networks/${file}`)))).case;
     const sensors = [{ node: loaded.pipes[loaded.pipes.length >> 1].to, readings: "0000111100" }];
@@ -134,6 +144,44 @@ test("pumps in the old syntax give the flows that EPANET 2.2 finds", needsShared
     // The two versions of EPANET stop iterating at different points, which shows in the slowest pipes.
     await assertTravelTimes(readFileSync(shared(`networks/${file}`)), file, 0.02);
   }
+});
+
+test("a network that EPANET 2.3 cannot solve gets the flows of 2.2, and says so", needsShared, async () => {
+  const file = readFileSync(shared("networks/ky23_v.inp"));
+  assert.match((await load(file)).warnings, /2\.3 cannot solve .* EPANET 2\.2 was used/);
+  await assertTravelTimes(file, "ky23_v.inp");
+  assert.equal((await load(village)).warnings, "");
+});
+
+test("a section is known in the singular or cut short, but not under another program's longer name", async () => {
+  const whole = await load(village);
+  for (const rename of [(name) => name.replace(/S$/, ""), (name) => name.slice(0, 4).toLowerCase()]) {
+    const loaded = await load(village.replace(/\[(\w+)\]/g, (_, name) => `[${rename(name)}]`));
+    assert.deepEqual([loaded.case.nodes, loaded.case.pipes, loaded.warnings], [whole.case.nodes, whole.case.pipes, ""]);
+  }
+  assert.match((await load(village.replace("[END]", "[PIPE_DATA]\na 1962\n[END]"))).warnings, /unknown section/);
+});
+
+test("a link's line that is cut short anywhere loads, or is refused with its line", async () => {
+  for (const [section, line] of [
+    ["PIPES", "x Mill Forge 90 80 130"],
+    ["PUMPS", "x Mill Forge POWER 1"],
+    ["VALVES", "x Mill Forge 80 TCV 5"],
+  ]) {
+    for (let count = 1; count < line.split(" ").length; count++) {
+      const short = line.split(" ").slice(0, count).join(" ");
+      await load(village.replace("[END]", `[${section}]\n${short}\n[END]`)).catch((fault) =>
+        assert.match(fault.message, new RegExp(`^Line 45: .*\\n +${short}$`)),
+      );
+    }
+  }
+});
+
+test("readings past the model's duration are said to extend it", () => {
+  const warnings = (hours) =>
+    readReadings(`node,time_h,value\nMill,0,0\nMill,${hours},1`, readNetwork(village, "").case).warnings;
+  assert.deepEqual(warnings(6), []);
+  assert.match(warnings(7).join(), /run to 7:00 .* Duration of 6:00. It was extended/);
 });
 
 test("every flow unit gives EPANET's own length over velocity", async () => {

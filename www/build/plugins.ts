@@ -42,7 +42,7 @@ export function withoutDefaultWasm(): Plugin {
     transform: (code, id) =>
       /headwater\.js$|epanet-js/.test(id)
         ? code
-            .replace(/new URL\('headwater_bg.wasm', import.meta.url\)/, "undefined")
+            .replace(/new URL\('(headwater_bg|\.\/EpanetEngine).wasm', import.meta.url\)/, "undefined")
             .replaceAll("import.meta.url", '""')
         : null,
   };

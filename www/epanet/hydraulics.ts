@@ -11,14 +11,18 @@ const ENDLESS_S = 400 * 86_400;
 
 /** Every hydraulic period from time 0 to the one that holds `untilS`. */
 export function solveHydraulics(workspace: Workspace, network: Network, untilS: number, progress: Progress): EpanetRun {
-  const { result, report } = withProject(workspace, network, (project) => record(project, untilS, progress));
-  return { ...result, report };
+  const isOlder = workspace.version < 20_300;
+  const { result, report } = withProject(workspace, network, (project) => record(project, isOlder, untilS, progress));
+  // The engine words this first line as a warning.
+  return { ...result, report: isOlder ? `Solved by EPANET 2.2\n${report}` : report };
 }
 
-function record(project: Project, untilS: number, progress: Progress): Omit<EpanetRun, "report"> {
+function record(project: Project, isOlder: boolean, untilS: number, progress: Progress): Omit<EpanetRun, "report"> {
   const nodes = indices(project.getCount(CountType.NodeCount));
   const tanks = nodes.filter((node) => project.getNodeType(node) === NodeType.Tank);
   const links = project.getCount(CountType.LinkCount);
+  const linkValues = (property: LinkProperty): number[] =>
+    isOlder ? indices(links).map((link) => project.getLinkValue(link, property)) : project.getLinkValues(property);
   checkFlowCount((links * untilS) / project.getTimeParameter(TimeParameter.HydStep));
 
   const [times, periods, tankVolumes]: [number[], Float32Array[], number[]] = [[], [], []];
@@ -27,7 +31,7 @@ function record(project: Project, untilS: number, progress: Progress): Omit<Epan
     for (let isDone = false; !isDone;) {
       const time = project.runH();
       checkFlowCount(links * times.push(time));
-      periods.push(new Float32Array(project.getLinkValues(LinkProperty.Flow)));
+      periods.push(new Float32Array(linkValues(LinkProperty.Flow)));
       tankVolumes.push(...tanks.map((tank) => project.getNodeValue(tank, NodeProperty.TankVolume)));
       progress("Solving the hydraulics", time / Math.max(untilS, 1));
       const step = project.nextH();
@@ -40,8 +44,8 @@ function record(project: Project, untilS: number, progress: Progress): Omit<Epan
   return {
     flow_units: project.getFlowUnits(),
     node_types: nodes.map((node) => project.getNodeType(node)),
-    lengths: project.getLinkValues(LinkProperty.Length),
-    diameters: project.getLinkValues(LinkProperty.Diameter),
+    lengths: linkValues(LinkProperty.Length),
+    diameters: linkValues(LinkProperty.Diameter),
     times,
     flows,
     tank_volumes: tankVolumes,

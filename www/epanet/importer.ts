@@ -43,7 +43,9 @@ function sheetsOf(content: Content): Sheet[] | null {
     return engine.readWorkbook(content);
   } catch (error) {
     // The workbook library can trap on a damaged file. It holds no state, so the engine is still sound.
-    throw error instanceof WebAssembly.RuntimeError ? inputError("This workbook is damaged. Save the sheet as CSV.") : error;
+    throw error instanceof WebAssembly.RuntimeError
+      ? inputError("This workbook is damaged. Save the sheet as CSV.")
+      : error;
   }
 }
 
@@ -53,9 +55,15 @@ export function sheetNames(content: Content): string[] {
 }
 
 /** What the engine needs to read a readings file or the right sheet of a workbook. */
-function prepared(content: Content, target: Case, given: ReadingsOptions): { text: string; warnings: string[]; sheet?: string; json: string; options: ReadingsOptions } {
+function prepared(
+  content: Content,
+  target: Case,
+  given: ReadingsOptions,
+): { text: string; warnings: string[]; sheet?: string; json: string; options: ReadingsOptions } {
   const json = JSON.stringify(target);
-  const options = target.epanet?.bundled ? { ...given, model_times: withNetwork(target, (network) => network.times()) } : given;
+  const options = target.epanet?.bundled
+    ? { ...given, model_times: withNetwork(target, (network) => network.times()) }
+    : given;
   const sheets = sheetsOf(content);
   if (!sheets) return { ...textOf(content), json, options };
   const { name, text } = sheets[engine.chooseSheet(sheets, json, options)];

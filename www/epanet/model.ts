@@ -1,13 +1,13 @@
 // The EPANET model behind a case: its text, and its flows.
 
 import { Network } from "../../pkg/full/headwater.js";
-import { inputError } from "../engine/problem.js";
+import { inputError, isInputError, messageOf } from "../engine/problem.js";
 import type { Case, EpanetRun, Progress } from "../engine/types.js";
 import anytown from "../examples/networks/anytown-1.inp?raw";
 import net3 from "../examples/networks/net3-1.inp?raw";
 import threeRoutes from "../examples/networks/three-routes-1.inp?raw";
 import { solveHydraulics } from "./hydraulics.js";
-import { type Workspace, loadEpanet } from "./project.js";
+import { type Workspace, loadEpanet, loadOlderEpanet } from "./project.js";
 
 /** Links refer to these by name, so a released one never changes: a corrected network gets the next number. */
 const BUNDLED = new Map([
@@ -19,7 +19,7 @@ const BUNDLED = new Map([
 interface Model {
   text: string;
   network: Network;
-  solved?: { untilS: number; run: EpanetRun };
+  solved?: { untilS: number; workspace: Workspace; run: EpanetRun };
   borrowers: number;
 }
 
@@ -66,11 +66,28 @@ export async function withFlows<Result>(
   progress: Progress,
   use: (network: Network, run: EpanetRun, workspace: Workspace) => Result,
 ): Promise<Result> {
-  const workspace = await loadEpanet();
-  return withModel(textOf(source), (model) => {
-    // Only a run to the same time is reused, since a longer one would bring warnings of its own.
-    if (model.solved?.untilS !== untilS)
-      model.solved = { untilS, run: solveHydraulics(workspace, model.network, untilS, progress) };
-    return use(model.network, model.solved.run, workspace);
-  });
+  const text = textOf(source);
+  const solveIn = (workspace: Workspace): Result =>
+    withModel(text, (model) => {
+      // Only a run to the same time is reused, since a longer one would bring warnings of its own.
+      if (model.solved?.untilS !== untilS)
+        model.solved = { untilS, workspace, run: solveHydraulics(workspace, model.network, untilS, progress) };
+      return use(model.network, model.solved.run, model.solved.workspace);
+    });
+  try {
+    return solveIn(await loadEpanet());
+  } catch (error) {
+    if (!isUnsolved(error)) throw error;
+    const older = await loadOlderEpanet();
+    try {
+      return solveIn(older);
+    } catch (second) {
+      // What 2.2 says of a file that is written for 2.3 would mislead.
+      throw messageOf(second).includes("(EPANET error") ? error : second;
+    }
+  }
+}
+
+function isUnsolved(error: unknown): boolean {
+  return isInputError(error) && error.message.includes("(EPANET error 110)");
 }

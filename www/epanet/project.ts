@@ -1,6 +1,7 @@
 // Opens a network in EPANET, and turns its failures into the engine's errors.
 
 import { InitHydOption, Project, Workspace } from "epanet-js";
+import { Workspace as BareWorkspace } from "epanet-js/slim";
 import type { Network } from "../engine/types.js";
 import { isInputError, messageOf } from "../engine/problem.js";
 
@@ -15,6 +16,25 @@ export function loadEpanet(): Promise<Workspace> {
     return workspace;
   })();
   return loading;
+}
+
+let loadingOlder: Promise<Workspace> | undefined;
+
+/** EPANET 2.2 solves some networks on which 2.3 gives up. Few need it, so it is fetched only then. */
+export function loadOlderEpanet(): Promise<Workspace> {
+  loadingOlder ??= (async () => {
+    const [{ EpanetEngine }, { default: url }] = await Promise.all([
+      import("epanet-js/engines/v2.2"),
+      import("../../node_modules/epanet-js/dist/engines/v2.2/EpanetEngine.wasm?url"),
+    ]);
+    const workspace = new BareWorkspace();
+    await workspace.loadModuleVersion(() => EpanetEngine({ locateFile: () => url }));
+    return workspace as Workspace;
+  })().catch((error: unknown) => {
+    loadingOlder = undefined;
+    throw error;
+  });
+  return loadingOlder;
 }
 
 /** Runs `work` on the network, and returns its result with EPANET's report, which is whole only after closing. */

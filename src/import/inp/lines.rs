@@ -75,8 +75,8 @@ impl Lines {
                     has_end = true;
                     break;
                 }
-                section = HYDRAULIC.into_iter().chain(DRAWN).find(|known| *known == name);
-                if section.is_none() && !UNUSED.contains(&name.as_str()) {
+                section = HYDRAULIC.into_iter().chain(DRAWN).find(|known| is_section(&name, known));
+                if section.is_none() && !UNUSED.iter().any(|known| is_section(&name, known)) {
                     warnings.push(format!("The unknown section {} on line {number} was ignored.", quoted(content)));
                 }
             } else if let Some(section) = section {
@@ -118,6 +118,16 @@ impl Lines {
         }
         text + "[END]\n"
     }
+}
+
+/// EPANET 2.0 knew a section by its first four letters, so older files have `[CONTROL]`, `[JUNC]` or `[COORDS]`. A name
+/// that goes on otherwise, such as `[PIPE_DATA]`, is another program's.
+fn is_section(name: &str, known: &str) -> bool {
+    let stem = match name {
+        "VERTEX" => "VERT",
+        _ => name.strip_suffix('S').filter(|stem| stem.len() >= 4).unwrap_or(name),
+    };
+    stem.len() >= 4 && known.starts_with(stem)
 }
 
 fn check_is_model(text: &str) -> Result<()> {

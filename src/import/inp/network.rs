@@ -83,8 +83,23 @@ fn check_numbers(line: &Line, is_id: &dyn Fn(&str) -> bool) -> Result<()> {
 
 fn read_link(line: &Line, index: &NodeIndex) -> Result<Link> {
     let [id, from, to, ..] = line.words.as_slice() else {
-        return Err(line.fault("a link needs an ID and two nodes."));
+        return Err(line.fault(format!("the link {} needs two nodes after its ID.", quoted(&line.words[0]))));
     };
+    // EPANET skips such a line without a word, and then has fewer links than the file.
+    match (line.section, line.words.len()) {
+        ("VALVES", ..5) => {
+            return Err(line.fault(format!(
+                "the valve {} needs a diameter, a type and a setting after its two nodes.",
+                quoted(id)
+            )));
+        }
+        ("PUMPS", count) if count < 4 || count == 4 && line.words[3].parse::<f64>().is_err() => {
+            return Err(
+                line.fault(format!("the pump {} needs a HEAD curve or a POWER after its two nodes.", quoted(id)))
+            );
+        }
+        _ => {}
+    }
     let find = |node: &str| index.get(node).ok_or_else(|| line.fault(index.unknown(node)));
     Ok(Link { id: id.clone(), from: find(from)?, to: find(to)?, via: Vec::new() })
 }

@@ -22,6 +22,9 @@ const WARNINGS: [(&str, bool, &str); 7] = [
     ("but cannot deliver", true, "These valves cannot hold their settings"),
 ];
 
+/// The caller puts this line before the report of the older engine.
+const BY_OLDER_ENGINE: &str = "Solved by EPANET 2.2";
+
 impl InpFile {
     /// The error behind EPANET's refusal of this file. `message` is what it threw, and `report` its report file.
     pub fn explain_failure(&self, message: &str, report: &str) -> Error {
@@ -39,6 +42,9 @@ impl InpFile {
 
     pub(crate) fn read_report(&self, report: &str) -> Report {
         let mut read = Report::default();
+        if report.starts_with(BY_OLDER_ENGINE) {
+            read.warnings.push("EPANET 2.3 cannot solve this network (error 110), so EPANET 2.2 was used.".to_owned());
+        }
         let warned: Vec<_> = report.lines().map(str::trim).filter(|line| line.starts_with("WARNING")).collect();
         read.halted_at = warned.iter().find(|line| line.contains("HALTED")).and_then(|line| time_in(line));
         for (phrase, names_id, meaning) in WARNINGS {

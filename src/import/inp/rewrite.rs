@@ -28,7 +28,8 @@ pub struct Rewritten {
 pub fn for_epanet(lines: &Lines, warnings: &mut Vec<String>) -> Result<Rewritten> {
     let mut out = Rewritten::default();
     let mut old_pumps = Vec::new();
-    for section in HYDRAULIC {
+    // EPANET 2.2, which solves what 2.3 cannot, refuses this section even if it is empty.
+    for section in HYDRAULIC.into_iter().filter(|&name| name != "LEAKAGE" || lines.of(name).next().is_some()) {
         out.push(0, &[format!("[{section}]")]);
         if section == "CURVES" {
             for line in lines.of("PUMPS") {
