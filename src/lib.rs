@@ -45,7 +45,7 @@ pub use case::{
 pub use dilution::spill_fractions;
 pub use error::{Error, Question, Result};
 pub use flow::{EpanetRun, Hydraulics, NetworkImport};
-pub use import::{DateOrder, DecimalMark, Direction, InpFile, Mapping, ModelTimes, Role, TimeUnit};
+pub use import::{ColumnRole, DateOrder, DecimalMark, Direction, InpFile, Mapping, ModelTimes, TimeUnit};
 pub use import::{ReadingsImport, ReadingsOptions, SampleRow, Series, Survey, parse_moment, parse_time};
 #[cfg(feature = "workbooks")]
 pub use import::{Sheet, choose_sheet, read_workbook};

@@ -78,7 +78,7 @@ test("--sites matches names to nodes", () => {
   const file = csv("site,time_s,value", ([node, time, bit]) => [`${node} Lane`, time, bit]);
   assert.match(refusal(file), /"Church Lane".*Give --sites/s);
   const matches = [...new Set(rows.map(([node]) => `${node} Lane,${node}`))].join("\n");
-  for (const header of ["", "Messstelle,Knoten\n"])
+  for (const header of ["", "Messstelle,Knoten\n", "North zone\nsite,node,remarks\n"])
     assert.deepEqual(answer(file, "--sites", scratchFile("sites.csv", header + matches)), expected);
   assert.match(
     refusal(file, "--sites", scratchFile("sites.csv", "Church Lane,Chruch")),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::cell::written::{self, Written};
 use super::cell::{number, unit};
-use super::mapping::{Mapping, Role};
+use super::mapping::{ColumnRole, Mapping};
 use super::options::DecimalMark;
 use super::table::{Delimiter, Row, Table};
 use super::values::is_sentinel;
@@ -31,8 +31,10 @@ pub struct Entries<'a> {
 
 impl<'a> Entries<'a> {
     pub fn new(table: &'a Table<'a>, mapping: &Mapping, mark: Option<DecimalMark>) -> Result<Self> {
-        let (sensors, [node, value, quantity]) =
-            (mapping.columns(Role::Sensor), [Role::Node, Role::Value, Role::Quantity].map(|role| mapping.column(role)));
+        let (sensors, [node, value, quantity]) = (
+            mapping.columns(ColumnRole::Sensor),
+            [ColumnRole::Node, ColumnRole::Value, ColumnRole::Quantity].map(|role| mapping.column(role)),
+        );
         limits::check(
             table.rows.len() * sensors.len(),
             limits::READINGS,
@@ -62,7 +64,7 @@ impl<'a> Entries<'a> {
         }
         let cells = entries.each.iter().map(|entry| (entry.row, written::digits_of(entry.text)));
         let (mark, qualifiers) =
-            (number::decimal_mark(cells, table.delimiter, mark)?, mapping.columns(Role::Qualifier));
+            (number::decimal_mark(cells, table.delimiter, mark)?, mapping.columns(ColumnRole::Qualifier));
         let mut unknown = None;
         for entry in &mut entries.each {
             entry.written = Written::parse(entry.text, mark);
@@ -77,7 +79,7 @@ impl<'a> Entries<'a> {
             format!("A value whose qualifier is not known, such as {qualifier} on line {line}, was read as it stands.")
         }));
         let (column, of_sensor) =
-            (mapping.column(Role::Unit), sensors.iter().map(|&at| unit::in_heading(&table.headings[at])));
+            (mapping.column(ColumnRole::Unit), sensors.iter().map(|&at| unit::in_heading(&table.headings[at])));
         let (of_sensor, of_value): (Vec<_>, _) =
             (of_sensor.collect(), value.and_then(|at| unit::in_heading(&table.headings[at])));
         entries.use_one_unit(&|entry| {

@@ -21,7 +21,7 @@ use crate::case::Case;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 pub use cell::count::TimeUnit;
-pub use mapping::{Mapping, Role};
+pub use mapping::{ColumnRole, Mapping};
 pub use options::{DateOrder, DecimalMark, Direction, ReadingsOptions};
 use reader::Reader;
 use sites::Sites;

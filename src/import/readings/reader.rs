@@ -1,7 +1,7 @@
 //! One table on its way to a case: its mapping, and then its records.
 
 use super::entries::{Entries, Entry};
-use super::mapping::{self, Mapping, Role, Setting};
+use super::mapping::{self, ColumnRole, Mapping, Setting};
 use super::options::ReadingsOptions;
 use super::sites::{Found, Sites};
 use super::table::Table;
@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
         warnings.extend(entries.warnings.iter().cloned());
         let found: Vec<_> = entries.sites.iter().map(|name| self.sites.find(name)).collect();
         let node_of = |entry: &Entry| if let Found::Node(node) = found[entry.site] { Some(node) } else { None };
-        let is_wide = self.mapping.roles.contains(&Role::Sensor);
+        let is_wide = self.mapping.roles.contains(&ColumnRole::Sensor);
         let account = |scale: &Scale| {
             omitted::account_for(&entries, &found, is_wide, self.sites, &|entry| scale.read(entry).positive)
         };
@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
             positive: scale.read(entry).positive,
         };
         let preview = preview.into_iter().map(sample).collect();
-        let values = match self.mapping.roles.contains(&Role::Value) || is_wide {
+        let values = match self.mapping.roles.contains(&ColumnRole::Value) || is_wide {
             true => format!("Values are {}.", scale.describe(&entries)),
             false => {
                 "No column holds a value, so each row is a positive, and the times between are unknown.".to_owned()
@@ -207,7 +207,7 @@ impl<'a> Reader<'a> {
         if !self.is_guessed() {
             return Ok(step_s);
         }
-        if is_dense && !self.mapping.roles.iter().any(|role| matches!(role, Role::Value | Role::Sensor)) {
+        if is_dense && !self.mapping.roles.iter().any(|role| matches!(role, ColumnRole::Value | ColumnRole::Sensor)) {
             return Err(
                 "The rows come as regularly as a sensor's, but no column seems to hold a value. Which does?".to_owned()
             );

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::mapping::heading::{self, Hint};
-use super::table::{Delimiter, cleaned, plain_rows};
+use super::table::{Delimiter, Row, cleaned, plain_rows};
 use crate::case::{Case, NodeIndex, SiteMatch};
 use crate::error::{Result, quoted, refuse};
 
@@ -74,20 +74,27 @@ pub fn bare_id(name: &str) -> &str {
 pub fn read_sites(text: &str, case: &Case) -> Result<Vec<SiteMatch>> {
     let (text, index) = (cleaned(text)?, case.node_index()?);
     let delimiter = Delimiter::plausible(&text).first().copied().unwrap_or(Delimiter::COMMA);
+    let rows = plain_rows(&text, delimiter);
+    let has_id = |row: &Row, column: usize| index.get(row.cell(column)).is_some();
+    let count = |column: usize| rows.iter().filter(|row| has_id(row, column)).count();
+    let [of_site, of_node] = if count(1) == 0 && count(0) > 0 { [1, 0] } else { [0, 1] };
+    let is_header = |row: &Row| {
+        let cell = row.cell(of_node);
+        !cell.contains(char::is_numeric)
+            && (cell.to_lowercase().contains("node") || heading::hint(cell) == Some(Hint::Node))
+    };
+    let above = rows.iter().take_while(|row| !has_id(row, of_node)).count();
+    let header = rows[..above].iter().rposition(is_header);
     let mut matches = Vec::new();
-    for (at, row) in plain_rows(&text, delimiter).iter().enumerate() {
-        let node = Some(row.cell(1)).filter(|node| !["", "-"].contains(node) || index.get(node).is_some());
-        match node.filter(|node| index.get(node).is_none()) {
-            _ if row.cells.len() > 2 => {
-                return Err(row.fault("a row of matches has two cells: the site, and its node."));
-            }
-            Some(heading)
-                if at == 0
-                    && (heading.to_lowercase().contains("node")
-                        || heading::hint(heading) == Some(Hint::Node) && !heading.contains(char::is_numeric)) => {}
-            Some(unknown) => return Err(row.fault(index.unknown(unknown))),
-            None => matches.push(SiteMatch { site: row.cell(0).to_owned(), node: node.map(str::to_owned) }),
+    for row in &rows[header.map_or(0, |at| at + 1)..] {
+        let node = Some(row.cell(of_node)).filter(|node| !["", "-"].contains(node) || has_id(row, of_node));
+        if row.cells.len() > header.map_or(2, |at| rows[at].cells.len()) || row.cell(of_site).is_empty() {
+            return Err(row.fault("a row of matches has two cells: the site, and its node."));
         }
+        if let Some(unknown) = node.filter(|_| !has_id(row, of_node)) {
+            return Err(row.fault(index.unknown(unknown)));
+        }
+        matches.push(SiteMatch { site: row.cell(of_site).to_owned(), node: node.map(str::to_owned) });
     }
     if matches.is_empty() {
         refuse!("The file matches no site. Each row needs a site's name, and then its node.");

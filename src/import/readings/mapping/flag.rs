@@ -1,19 +1,19 @@
 //! A mapping as one line of text: `node=site,time=date+time,value=result`.
 
-use super::{Mapping, Role};
+use super::{ColumnRole, Mapping};
 use crate::error::{Result, quoted, refuse};
 use crate::import::readings::cell::count::TimeUnit;
 use crate::import::readings::table::Table;
 use crate::words;
 
-const KEYS: [(&str, Role); 7] = [
-    ("node", Role::Node),
-    ("time", Role::Time),
-    ("value", Role::Value),
-    ("sensors", Role::Sensor),
-    ("qualifier", Role::Qualifier),
-    ("unit", Role::Unit),
-    ("quantity", Role::Quantity),
+const KEYS: [(&str, ColumnRole); 7] = [
+    ("node", ColumnRole::Node),
+    ("time", ColumnRole::Time),
+    ("value", ColumnRole::Value),
+    ("sensors", ColumnRole::Sensor),
+    ("qualifier", ColumnRole::Qualifier),
+    ("unit", ColumnRole::Unit),
+    ("quantity", ColumnRole::Quantity),
 ];
 /// Its value is a quantity's name, which may hold commas, so it comes last.
 const KEEP: &str = "keep=";
@@ -32,7 +32,7 @@ fn find(table: &Table, name: &str) -> Option<usize> {
 impl Mapping {
     /// With neither a node nor sensors named, every other column is a sensor.
     pub(in crate::import::readings) fn from_flag(text: &str, table: &Table) -> Result<Self> {
-        let mut mapping = Self { roles: vec![Role::Unused; table.headings.len()], ..Self::default() };
+        let mut mapping = Self { roles: vec![ColumnRole::Unused; table.headings.len()], ..Self::default() };
         let (text, quantity) = text.split_once(KEEP).map_or((text, None), |(rest, name)| (rest, Some(name.trim())));
         mapping.quantity = quantity.map(str::to_owned);
         for part in text.split(',').filter(|part| !part.trim().is_empty()) {
@@ -61,13 +61,17 @@ impl Mapping {
                     let all: Vec<_> = (0..table.headings.len()).map(|at| table.name_of(at)).collect();
                     refuse!("The file has no column {}. It has {}.", quoted(name), words::list(&all, "and", 12));
                 };
-                if std::mem::replace(&mut mapping.roles[column], role) != Role::Unused {
+                if std::mem::replace(&mut mapping.roles[column], role) != ColumnRole::Unused {
                     refuse!("The column {} is given two roles.", table.name_of(column));
                 }
             }
         }
-        if !mapping.roles.iter().any(|role| matches!(role, Role::Node | Role::Value | Role::Sensor)) {
-            mapping.roles.iter_mut().filter(|role| **role == Role::Unused).for_each(|role| *role = Role::Sensor);
+        if !mapping.roles.iter().any(|role| matches!(role, ColumnRole::Node | ColumnRole::Value | ColumnRole::Sensor)) {
+            mapping
+                .roles
+                .iter_mut()
+                .filter(|role| **role == ColumnRole::Unused)
+                .for_each(|role| *role = ColumnRole::Sensor);
         }
         Ok(mapping)
     }

@@ -20,7 +20,7 @@ pub use settle::{Setting, quantities, settle};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-pub enum Role {
+pub enum ColumnRole {
     /// Nothing.
     Unused,
     /// The node, or the name of a site.
@@ -45,7 +45,7 @@ pub enum Role {
 #[non_exhaustive]
 pub struct Mapping {
     /// One for each column.
-    pub roles: Vec<Role>,
+    pub roles: Vec<ColumnRole>,
     /// The quantity whose rows are read.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quantity: Option<String>,
@@ -55,11 +55,11 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    pub(super) fn columns(&self, role: Role) -> Vec<usize> {
+    pub(super) fn columns(&self, role: ColumnRole) -> Vec<usize> {
         (0..self.roles.len()).filter(|&at| self.roles[at] == role).collect()
     }
 
-    pub(super) fn column(&self, role: Role) -> Option<usize> {
+    pub(super) fn column(&self, role: ColumnRole) -> Option<usize> {
         self.roles.iter().position(|&other| other == role)
     }
 
@@ -68,17 +68,19 @@ impl Mapping {
         let count = |role| self.columns(role).len();
         let flaws = [
             (self.roles.len() != table.headings.len(), "The mapping needs one role for each column."),
-            (count(Role::Time) == 0, "Which column holds the time?"),
+            (count(ColumnRole::Time) == 0, "Which column holds the time?"),
             (
-                count(Role::Node) + count(Role::Sensor) == 0,
+                count(ColumnRole::Node) + count(ColumnRole::Sensor) == 0,
                 "Which column holds the node, or which columns are sensors?",
             ),
             (
-                count(Role::Sensor) > 0 && count(Role::Node) + count(Role::Value) > 0,
+                count(ColumnRole::Sensor) > 0 && count(ColumnRole::Node) + count(ColumnRole::Value) > 0,
                 "Either each sensor has a column of its own, or there is one column of nodes and one of values.",
             ),
             (
-                [Role::Node, Role::Value, Role::Quantity, Role::Unit].into_iter().any(|role| count(role) > 1),
+                [ColumnRole::Node, ColumnRole::Value, ColumnRole::Quantity, ColumnRole::Unit]
+                    .into_iter()
+                    .any(|role| count(role) > 1),
                 "Only one column each can hold the node, the value, the quantity and the unit.",
             ),
         ];
@@ -90,21 +92,21 @@ impl Mapping {
         let names =
             |role| words::list(&self.columns(role).iter().map(|&at| table.name_of(at)).collect::<Vec<_>>(), "and", 8);
         let roles = [
-            (Role::Node, "node"),
-            (Role::Time, "time"),
-            (Role::Value, "value"),
-            (Role::Sensor, "one sensor each"),
-            (Role::Qualifier, "qualifier"),
-            (Role::Unit, "unit"),
+            (ColumnRole::Node, "node"),
+            (ColumnRole::Time, "time"),
+            (ColumnRole::Value, "value"),
+            (ColumnRole::Sensor, "one sensor each"),
+            (ColumnRole::Qualifier, "qualifier"),
+            (ColumnRole::Unit, "unit"),
         ];
         let used = roles.into_iter().filter(|(role, _)| self.roles.contains(role));
         let mut sentence =
             used.map(|(role, what)| format!("{what} from {}", names(role))).collect::<Vec<_>>().join(", ");
-        if let Some(quantity) = self.quantity.as_ref().filter(|_| self.roles.contains(&Role::Quantity)) {
-            sentence += &format!(", in the rows where {} is {}", names(Role::Quantity), quoted(quantity));
+        if let Some(quantity) = self.quantity.as_ref().filter(|_| self.roles.contains(&ColumnRole::Quantity)) {
+            sentence += &format!(", in the rows where {} is {}", names(ColumnRole::Quantity), quoted(quantity));
         }
-        let unused = if self.roles.contains(&Role::Unused) {
-            format!(" Not used: {}.", names(Role::Unused))
+        let unused = if self.roles.contains(&ColumnRole::Unused) {
+            format!(" Not used: {}.", names(ColumnRole::Unused))
         } else {
             String::new()
         };

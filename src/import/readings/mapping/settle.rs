@@ -1,7 +1,7 @@
 //! Completes a mapping whose roles are known: which quantity is read, and what the times count.
 
 use super::heading;
-use super::{Mapping, Role};
+use super::{ColumnRole, Mapping};
 use crate::case::DAY_S;
 use crate::error::quoted;
 use crate::import::readings::cell::calendar::Moment;
@@ -24,7 +24,7 @@ pub struct Setting {
 pub fn quantities<'a>(table: &'a Table, mapping: &Mapping) -> Vec<&'a str> {
     let mut seen = std::collections::HashSet::new();
     let cells = mapping
-        .column(Role::Quantity)
+        .column(ColumnRole::Quantity)
         .into_iter()
         .flat_map(|column| table.rows.iter().map(move |row| row.cell(column)));
     cells.filter(|&cell| seen.insert(cell)).take(200).collect()
@@ -38,14 +38,14 @@ pub fn settle(table: &Table, mapping: &mut Mapping, setting: &Setting, warnings:
     let mut doubt = None;
     let names = quantities(table, mapping);
     let kept = names.iter().find(|name| mapping.quantity.as_ref().is_some_and(|kept| kept.eq_ignore_ascii_case(name)));
-    if let (None, Some(column)) = (kept, mapping.column(Role::Quantity)) {
+    if let (None, Some(column)) = (kept, mapping.column(ColumnRole::Quantity)) {
         let listed = words::list(&names.iter().map(|name| quoted(name)).collect::<Vec<_>>(), "and", 8);
         doubt = (names.len() > 1 || mapping.quantity.is_some()).then(|| {
             format!("The column {} has the quantities {listed}. Which shows the contamination?", table.name_of(column))
         });
     }
     mapping.quantity = kept.or(names.first()).map(|&name| name.to_owned());
-    if let ([column], None) = (&mapping.columns(Role::Time)[..], mapping.time_unit) {
+    if let ([column], None) = (&mapping.columns(ColumnRole::Time)[..], mapping.time_unit) {
         let cells: Vec<_> = table.rows.iter().map(|row| row.cell(*column)).collect();
         let named = heading::time_unit(&table.headings[*column]);
         let counts: Vec<_> = cells.iter().filter_map(|cell| count::parse_either(cell)).collect();

@@ -7,7 +7,7 @@ use crate::import::readings::cell::calendar::{Date, Moment, zone_in};
 use crate::import::readings::cell::count::{self, TimeUnit};
 use crate::import::readings::cell::number;
 use crate::import::readings::entries::Entry;
-use crate::import::readings::mapping::{Mapping, Role, heading};
+use crate::import::readings::mapping::{ColumnRole, Mapping, heading};
 use crate::import::readings::options::DecimalMark;
 use crate::import::readings::table::{Row, Table};
 
@@ -33,11 +33,11 @@ enum Part {
 }
 
 pub fn time_text(mapping: &Mapping, row: &Row) -> String {
-    mapping.columns(Role::Time).iter().map(|&at| row.cell(at)).collect::<Vec<_>>().join(" ").trim().to_owned()
+    mapping.columns(ColumnRole::Time).iter().map(|&at| row.cell(at)).collect::<Vec<_>>().join(" ").trim().to_owned()
 }
 
 pub fn read(table: &Table, mapping: &Mapping, entries: &[&Entry], frame: &Frame) -> Result<Vec<Stamp>> {
-    let columns = mapping.columns(Role::Time);
+    let columns = mapping.columns(ColumnRole::Time);
     let cells = entries.iter().map(|entry| (entry.row, count::without_unit(entry.row.cell(columns[0]))));
     let mark = number::decimal_mark(
         cells.filter(|(_, cell)| !cell.contains(':')),

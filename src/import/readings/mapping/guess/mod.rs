@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::heading::{self, Hint};
 use super::profile::{Form, Profile, sample};
-use super::{Mapping, Role};
+use super::{ColumnRole, Mapping};
 use crate::import::readings::cell::number;
 use crate::import::readings::sites::Sites;
 use crate::import::readings::table::Table;
@@ -18,7 +18,7 @@ const MOST_QUANTITIES: usize = 60;
 struct Guess<'a> {
     table: &'a Table<'a>,
     profiles: &'a [Profile<'a>],
-    roles: Vec<Role>,
+    roles: Vec<ColumnRole>,
     doubt: Option<String>,
 }
 
@@ -26,7 +26,7 @@ struct Guess<'a> {
 pub fn guess(table: &Table, sites: &Sites) -> (Mapping, Option<String>) {
     let rows = sample(table);
     let profiles: Vec<_> = (0..table.headings.len()).map(|at| Profile::new(table, &rows, at, sites)).collect();
-    let mut guess = Guess { table, profiles: &profiles, roles: vec![Role::Unused; profiles.len()], doubt: None };
+    let mut guess = Guess { table, profiles: &profiles, roles: vec![ColumnRole::Unused; profiles.len()], doubt: None };
     if !guess.plain_order() {
         guess.time();
         if !guess.sensors(sites) {
@@ -40,11 +40,11 @@ pub fn guess(table: &Table, sites: &Sites) -> (Mapping, Option<String>) {
 
 impl<'a> Guess<'a> {
     fn free(&self) -> Vec<&'a Profile<'a>> {
-        self.profiles.iter().filter(|each| self.roles[each.column] == Role::Unused).collect()
+        self.profiles.iter().filter(|each| self.roles[each.column] == ColumnRole::Unused).collect()
     }
 
     /// Gives a role to the columns that score best, and doubts it if others that hold something else score as well.
-    fn award(&mut self, role: Role, what: &str, candidates: Vec<(i32, Vec<usize>)>) {
+    fn award(&mut self, role: ColumnRole, what: &str, candidates: Vec<(i32, Vec<usize>)>) {
         let Some(top) = candidates.iter().map(|(score, _)| *score).max() else { return };
         let mut best = candidates.into_iter().filter(|(score, _)| *score == top).map(|(_, columns)| columns);
         let first = best.next().unwrap_or_default();
@@ -70,7 +70,7 @@ impl<'a> Guess<'a> {
         let is_node = node.sites > 0.5 && node.sites >= time.sites || node.form == Form::Text && !node.has_values;
         let fits = self.table.names.iter().all(String::is_empty) && is_node && is_time && value.has_values;
         if fits {
-            self.roles = vec![Role::Node, Role::Time, Role::Value];
+            self.roles = vec![ColumnRole::Node, ColumnRole::Time, ColumnRole::Value];
         }
         fits
     }
@@ -95,7 +95,7 @@ impl<'a> Guess<'a> {
         }
         let is_sensor =
             |each: &&Profile| is_site(each) || each.has_values && each.hint != Some(Hint::Time) && !each.is_serial();
-        free.into_iter().filter(is_sensor).for_each(|each| self.roles[each.column] = Role::Sensor);
+        free.into_iter().filter(is_sensor).for_each(|each| self.roles[each.column] = ColumnRole::Sensor);
         true
     }
 
@@ -125,7 +125,7 @@ impl<'a> Guess<'a> {
         let mut free = self.free();
         free.sort_by_key(|each| each.distinct);
         let candidates = free.into_iter().filter_map(|each| Some((score(each)?, vec![each.column]))).collect();
-        self.award(Role::Node, "node", candidates);
+        self.award(ColumnRole::Node, "node", candidates);
     }
 
     fn value(&mut self) {
@@ -162,13 +162,13 @@ impl<'a> Guess<'a> {
                 self.table.name_of(verdict.column)
             ));
         }
-        self.award(Role::Value, "value", candidates);
+        self.award(ColumnRole::Value, "value", candidates);
     }
 
     /// Whether a column's names take turns at each site, and one of them has a range of values to itself.
     fn sorts_values(&self, names: &Profile) -> bool {
         let of = |role| self.profiles.iter().find(|each| self.roles[each.column] == role);
-        let (Some(node), Some(value)) = (of(Role::Node), of(Role::Value)) else { return false };
+        let (Some(node), Some(value)) = (of(ColumnRole::Node), of(ColumnRole::Value)) else { return false };
         let (mut latest, mut ranges, mut turns) = (HashMap::new(), HashMap::new(), 0);
         for (row, &name) in names.cells.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
             turns += usize::from(latest.insert(node.cells[row], name).is_some_and(|before| before != name));
@@ -184,8 +184,11 @@ impl<'a> Guess<'a> {
 
     /// The qualifiers, the unit, and a column of quantities: one that tells apart rows of the same site and time.
     fn companions(&mut self) {
-        let keys: Vec<_> =
-            self.profiles.iter().filter(|each| matches!(self.roles[each.column], Role::Node | Role::Time)).collect();
+        let keys: Vec<_> = self
+            .profiles
+            .iter()
+            .filter(|each| matches!(self.roles[each.column], ColumnRole::Node | ColumnRole::Time))
+            .collect();
         let distinct_rows = |with: Option<&Profile>| {
             let key = |row: usize| keys.iter().copied().chain(with).map(|each| each.cells[row]).collect::<Vec<_>>();
             (0..self.profiles[0].cells.len()).map(key).collect::<HashSet<_>>().len()
@@ -195,9 +198,11 @@ impl<'a> Guess<'a> {
         {
             let parts_rows = 10 * distinct_rows(Some(each)) > 12 * alone || self.sorts_values(each);
             match each.hint {
-                _ if each.qualifies() => self.roles[each.column] = Role::Qualifier,
-                Some(Hint::Unit) if !self.roles.contains(&Role::Unit) => self.roles[each.column] = Role::Unit,
-                _ if !(2..=MOST_QUANTITIES).contains(&each.distinct) || !self.roles.contains(&Role::Value) => {}
+                _ if each.qualifies() => self.roles[each.column] = ColumnRole::Qualifier,
+                Some(Hint::Unit) if !self.roles.contains(&ColumnRole::Unit) => {
+                    self.roles[each.column] = ColumnRole::Unit
+                }
+                _ if !(2..=MOST_QUANTITIES).contains(&each.distinct) || !self.roles.contains(&ColumnRole::Value) => {}
                 Some(Hint::Quantity) => quantities.push((1, vec![each.column])),
                 _ if parts_rows && 2 * each.distinct <= each.cells.len() => quantities.push((0, vec![each.column])),
                 _ => {}
@@ -205,6 +210,6 @@ impl<'a> Guess<'a> {
         }
         quantities.sort_by_key(|(score, _)| -score);
         quantities.truncate(1);
-        self.award(Role::Quantity, "quantity", quantities);
+        self.award(ColumnRole::Quantity, "quantity", quantities);
     }
 }

@@ -4,7 +4,7 @@ use super::Guess;
 use crate::case::DAY_S;
 use crate::import::readings::cell::calendar::Moment;
 use crate::import::readings::cell::count::{self, TimeUnit};
-use crate::import::readings::mapping::Role;
+use crate::import::readings::mapping::ColumnRole;
 use crate::import::readings::mapping::heading::{self, Hint};
 use crate::import::readings::mapping::profile::{Form, Profile};
 
@@ -105,7 +105,7 @@ impl Guess<'_> {
             });
         }
         let is_whole = candidates.iter().any(|(score, _)| *score >= 138);
-        self.award(Role::Time, "time", candidates);
+        self.award(ColumnRole::Time, "time", candidates);
         if !is_whole {
             self.doubt_unread_time();
         }
