@@ -23,7 +23,6 @@ async function assertAgrees(outline, spill, sensors, { most = 0.05, ...record } 
     const found = await spillFractions(source, dose, sensors[at], times);
     const mass = expected.reduce((sum, value) => sum + value);
     const error = expected.reduce((sum, value, step) => sum + Math.abs(value - found[step]), 0) / mass;
-    console.log(spill.node, sensors[at], error.toFixed(3), mass.toFixed(2));
     assert.ok(error < most, `${spill.node} to ${sensors[at]}: off by ${error} of ${mass}`);
   }
   return shares;
@@ -91,8 +90,14 @@ for (const mixing of ["MIXED", "2COMP 0.25", "FIFO", "LIFO"]) {
   });
 
   test(`a ${mixing} tank that overflows holds no more than its volume curve allows`, async () => {
-    const spilling = { MIXING, TANKS: "Tank 30 3 0.5 3.5 6 0 shape YES", CURVES: "shape 0 0, shape 2 30, shape 5 120" };
-    await assertAgrees(flowingThrough(spilling), { node: "Inlet", start: 14, length: 30 }, ["Town"]);
+    // EPANET holds a FIFO tank that will overflow at its first volume, so that one starts full.
+    const TANKS = `Tank 30 ${mixing === "FIFO" ? 3.5 : 3} 0.5 3.5 6 0 shape YES`;
+    const spilling = { MIXING, TANKS, CURVES: "shape 0 0, shape 2 30, shape 5 120" };
+    await assertAgrees(
+      flowingThrough({ ...spilling, PATTERNS: "pumping 1.6 1.4 2.5, use 0.6 0.8 1 1.5" }),
+      { node: "Inlet", start: 14, length: 30 },
+      ["Town"],
+    );
   });
 
   test(`water that comes back out of a ${mixing} tank is not dosed twice, even if it is then diluted`, async () => {

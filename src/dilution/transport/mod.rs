@@ -120,6 +120,8 @@ impl Transport {
         let (thrift, finest) = (if is_inflow { INFLOW_THRIFT } else { 1 }, self.budget.finest);
         let inflow_over_s = is_inflow.then_some(self.tanks.interval_s as f32);
         self.trace.follow(water, self.places[self.traced], inflow_over_s, self.coarseness.times(thrift as f32, finest));
+        // Each growth of wasm's memory sets off a garbage collection, so it is made to grow in a few large steps.
+        drop(std::hint::black_box(Vec::<f32>::with_capacity(self.parcels)));
         self.keep_trace(water, is_kept);
         self.parcels += self.trace.order.len();
         self.traced += 1;

@@ -57,6 +57,11 @@ pub fn lesser(one: f32, other: f32) -> f32 {
     if one < other { one } else { other }
 }
 
+#[inline(always)]
+pub fn greater(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
+}
+
 /// The share of a parcel that left after a moment, when its mean time is `lead` margins after that moment.
 ///
 /// The bell is (1 − x²)⁷, whose variance is 1/17. It is near a Gaussian, but ends, and needs no exp.

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use wide::f32x4;
 
-use super::parcel::{Parcel, lesser, share_after};
+use super::parcel::{Parcel, greater, lesser, share_after};
 
 /// A longer row is searched for the first parcel that matters. A shorter one is quicker to sum from its start.
-const SHORT_ROW: usize = 16;
+const SHORT_ROW: usize = 4;
 /// The parcels end in this many empty ones, so that four can be read from any on.
 const PADDING: usize = 3;
 
@@ -21,6 +21,8 @@ struct Row {
     latest: f32,
     /// That of its widest parcel.
     margin: f32,
+    /// The share of a dose that lasts throughout.
+    total: f32,
 }
 
 /// A parcel as it is kept: the mean time at which it left the node, its share, one over its margin, and the time at
@@ -34,6 +36,7 @@ impl Departure {
         Self([time, parcel.share, parcel.margin().recip(), again.unwrap_or(f32::INFINITY)])
     }
 
+    #[inline(always)]
     fn time(self) -> f32 {
         self.0[0]
     }
@@ -82,20 +85,27 @@ impl Reach {
     #[inline(always)]
     pub(super) fn push(&mut self, place: u32, Departure([mut time, share, per_margin, again]): Departure) {
         let (at, margin) = (self.parcel_count(), per_margin.recip());
+        let total = if again == f32::INFINITY { share } else { 0.0 };
         match self.rows.last_mut().filter(|row| row.place == place) {
             Some(row) => {
                 time = lesser(time, self.parcels[at - 1].time());
+                row.total += total;
                 row.earliest = lesser(row.earliest, time - margin);
-                (row.latest, row.margin) = (-lesser(-row.latest, -time - margin), -lesser(-row.margin, -margin));
+                (row.latest, row.margin) = (greater(row.latest, time + margin), greater(row.margin, margin));
             }
-            None => {
-                self.rows.push(Row { place, first: at as u32, earliest: time - margin, latest: time + margin, margin })
-            }
+            None => self.rows.push(Row {
+                place,
+                first: at as u32,
+                earliest: time - margin,
+                latest: time + margin,
+                margin,
+                total,
+            }),
         }
         while self.parcels.len() <= at + PADDING {
             self.parcels.push(Departure::default());
         }
-        self.parcels[at] = Departure([time, share, per_margin, -lesser(-again, -time)]);
+        self.parcels[at] = Departure([time, share, per_margin, greater(again, time)]);
     }
 
     /// Readies it for use, once all is pushed and its tanks are known.
@@ -135,7 +145,11 @@ impl Reach {
         let mut last = None;
         for (at, row) in self.rows.iter().enumerate() {
             if row.latest >= start && row.earliest < end {
-                shares[row.place as usize] = self.share_between(self.parcels_of(at), row.margin, start, end);
+                shares[row.place as usize] = if row.earliest >= start && row.latest < end {
+                    row.total
+                } else {
+                    self.share_between(self.parcels_of(at), row.margin, start, end)
+                };
                 last = Some(row.place as usize);
             }
         }
@@ -144,28 +158,33 @@ impl Reach {
 
     #[inline(always)]
     fn share_between(&self, mut parcels: Range<usize>, margin: f32, start: f32, end: f32) -> f32 {
-        if parcels.len() > SHORT_ROW {
-            let row = &self.parcels[parcels.clone()];
-            let [first, past] =
-                [end + margin, start - margin].map(|edge| row.partition_point(|parcel| parcel.time() > edge));
-            parcels = parcels.start + first..parcels.start + past;
+        let mut unsure = parcels.len();
+        while unsure > SHORT_ROW && self.parcels[parcels.start].time() > end + margin {
+            unsure /= 2;
+            if self.parcels[parcels.start + unsure].time() > end + margin {
+                parcels.start += unsure;
+            }
         }
-        let mut sum = f32x4::ZERO;
-        for at in parcels.clone().step_by(4) {
+        let (mut sum, mut at) = (f32x4::ZERO, parcels.start);
+        while at < parcels.end && self.parcels[at].time() > start - margin {
             let four = &self.parcels[at..at + 4];
             let columns = f32x4::transpose([four[0].0.into(), four[1].0.into(), four[2].0.into(), four[3].0.into()]);
             let is_own =
                 f32x4::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat((parcels.end - at) as u32 as f32));
             sum += shares_between(columns, start, end) & is_own;
+            at += 4;
         }
         // Summed in a fixed order, so that every platform gets the same bits.
-        sum.to_array().into_iter().sum()
+        let [first, second, third, fourth] = sum.to_array();
+        first + second + third + fourth
     }
 
+    #[inline(always)]
     fn parcel_count(&self) -> usize {
         self.parcels.len().saturating_sub(PADDING)
     }
 
+    #[inline(always)]
     fn parcels_of(&self, row: usize) -> Range<usize> {
         self.rows[row].first as usize..self.rows.get(row + 1).map_or(self.parcel_count(), |next| next.first as usize)
     }

@@ -160,3 +160,38 @@ impl Step {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Chemistry, Transport};
+    use super::*;
+    use crate::{EpanetRun, Hydraulics, InpFile};
+
+    #[test]
+    fn a_mass_rate_that_decays_follows_the_equation_of_a_stirred_tank() {
+        // 2 cfs go from A through a pipe of 1,000 s, and then through a tank that turns over in 10,000 s.
+        let text = "[JUNCTIONS]\nA 0 -2\nB 0 2\n[TANKS]\nT 9 5 0 99 50 0\n[PIPES]\n1 A T 1 1 99\n2 T B 1 1 99\n[END]\n";
+        let run = EpanetRun {
+            node_types: vec![0, 0, 2],
+            lengths: vec![2000.0 / std::f64::consts::FRAC_PI_4, 0.0],
+            diameters: vec![12.0; 2],
+            times: vec![0.0],
+            flows: vec![2.0; 2],
+            tank_volumes: vec![20_000.0],
+            ..EpanetRun::default()
+        };
+        let water = Water::new(Hydraulics::new(InpFile::parse(text).unwrap(), run).unwrap(), 0.0, 50.0);
+        let times = [9000.0, 18_000.0, 45_000.0];
+        let places = times.map(|time| Place { node: 1, time }).to_vec();
+        let fine =
+            || Transport::new(&water, places.clone(), 300.0, Chemistry { mass_rate: Some(6.0), decay_per_s: 5e-5 });
+        for (transport, tolerance) in [(fine(), 0.03), (fine().roughly(), 0.08)] {
+            let found = transport.finished(&water, &|_| true).fractions(0, 800.0, 1e5, &mut Vec::new()).to_vec();
+            for (time, found) in times.into_iter().zip(found) {
+                let (entering, rate) = (3.0 * (-5e-5 * 1000.0_f64).exp(), 1e-4 + 5e-5);
+                let expected = entering * 1e-4 / rate * (1.0 - (-rate * (time - 1800.0_f64)).exp());
+                assert!((f64::from(found) / expected - 1.0).abs() < tolerance, "at {time}: {found}, not {expected}");
+            }
+        }
+    }
+}
