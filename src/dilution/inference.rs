@@ -102,7 +102,9 @@ impl Inference for DilutionInference {
         let sources = self.weighing.sources(&self.suspects(case)).into_iter().enumerate();
         let halt = water.hydraulics.halted_at.map(|halt| window.step_after((halt - window.earliest) as f32));
         let beliefs = Beliefs {
-            raw: sources.map(|(node, source)| (members.is_empty() || self.ensemble.sees(node)).then_some(source)).collect(),
+            raw: sources
+                .map(|(node, source)| (members.is_empty() || self.ensemble.sees(node)).then_some(source))
+                .collect(),
             twins: &self.twins,
             idle: &|_| 0.0,
             contamination: one + two,
@@ -124,7 +126,9 @@ impl Inference for DilutionInference {
         review.warnings.extend(self.warnings.iter().cloned());
         if 2 * self.ensemble.failures >= self.ensemble.members.len().max(1) {
             let copies = words::count(self.ensemble.failures, "run");
-            review.warnings.push(format!("EPANET failed in {copies} with disturbed demands, so the answer may be too sure of the model's flows."));
+            review.warnings.push(format!(
+                "EPANET failed in {copies} with disturbed demands, so the answer may be too sure of the model's flows."
+            ));
         }
         review
     }
@@ -132,7 +136,8 @@ impl Inference for DilutionInference {
     fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior> {
         let stories = self.stories(case, TIMELINE_STORIES * 4);
         let steps: Vec<_> = self.span(case, &stories).filter(|_| self.ensemble.sees(node)).collect();
-        let chances = forecast::chances(&self.probes.outcomes(&self.ensemble, &stories, (&[node], &steps), Flows::Model));
+        let chances =
+            forecast::chances(&self.probes.outcomes(&self.ensemble, &stories, (&[node], &steps), Flows::Model));
         let as_source =
             forecast::spills(&stories).filter(|spill| spill.dose.node == node).count() as f32 / stories.len() as f32;
         let cell = |(step, contaminated)| {
@@ -148,7 +153,8 @@ impl Inference for DilutionInference {
         let mut timeline =
             TimelineBuilder::with_columns(nodes.clone(), span, 0.0, (TIMELINE_PLACES / nodes.len()).clamp(6, 120));
         let steps = timeline.column_steps();
-        let chances = forecast::chances(&self.probes.outcomes(&self.ensemble, &stories, (&nodes, &steps), Flows::Model));
+        let chances =
+            forecast::chances(&self.probes.outcomes(&self.ensemble, &stories, (&nodes, &steps), Flows::Model));
         for (at, chance) in chances.into_iter().enumerate() {
             timeline.raise(at / steps.len(), steps[at % steps.len()], chance, 0.0);
         }

@@ -1,99 +1,76 @@
-//! Weighs no spill, one source and two sources against each other, at given fields.
+//! Weighs no spill, one source and two sources against each other in every member, at given fields.
 
-use super::assumptions::REFERENCE;
-use super::evidence::align::{LANE_PRIOR, Misfit};
-use super::evidence::{Hypothesis, largest, sum};
-use crate::Fields;
+use super::assumptions::{BETWEEN_MEMBERS, HALVING_COST, REFERENCE, SIMPLY_WRONG};
+use super::evidence::align::Misfit;
+use super::evidence::record::Record;
+use super::evidence::{Hypothesis, largest, log_sum};
+use super::search::{Member, best};
+use crate::case::Fields;
+use crate::dice::Dice;
 
-/// All that the scans found.
-#[derive(Debug, Default)]
-pub struct Findings {
-    /// The doubts of there being no spill.
-    pub nothing: f32,
-    pub singles: Vec<Hypothesis>,
-    pub pair: Option<Pair>,
-    /// Whether the evidence had to be scaled down by much.
-    pub fits_poorly: bool,
+/// No spill, one or two, in the flows of a member.
+#[derive(Debug, Clone, Default)]
+pub struct Story<'a> {
+    pub member: usize,
+    pub spills: Vec<&'a Hypothesis>,
 }
 
-/// A best fit that costs more than this, lone false alarms aside, shows the model to be off in ways it does not know.
-const TOLERABLE_MISFIT: f32 = 16.0;
-/// Past this, the user is told so.
-const POOR_MISFIT: f32 = 25.0;
-/// A second source must fit this much better than one before it counts as the best story.
-const SECOND_SOURCE_GAIN: f32 = 18.0;
-
-impl Findings {
-    /// Where even the best story fits badly, the differences between stories mean less than they seem to. So all the
-    /// evidence is scaled down, until that story's misfit is tolerable. `false_alarms` are the lone positive readings.
-    pub fn temper(&mut self, false_alarms: usize) {
-        let eta = REFERENCE.mismatch_cost as f32;
-        let misfit = |each: &Hypothesis| -largest(-each.timing - each.doubts * eta);
-        let best = self.singles.iter().map(misfit).fold(f32::INFINITY, f32::min);
-        let of_pair = self.pair.iter().flat_map(|pair| &pair.sides[0]).map(misfit).fold(f32::INFINITY, f32::min);
-        let excess = if of_pair + SECOND_SOURCE_GAIN < best { of_pair } else { best } - eta * false_alarms as f32;
-        let share = (TOLERABLE_MISFIT / excess.max(1.0)).clamp(0.15, 1.0);
-        self.fits_poorly = excess > POOR_MISFIT && !self.singles.is_empty();
-        let sides = self.pair.iter_mut().flat_map(|pair| pair.sides.iter_mut().flatten());
-        for each in self.singles.iter_mut().chain(sides) {
-            each.log_weight += each.timing * (1.0 - share);
-            (each.timing, each.doubts) = (each.timing * share, each.doubts * share);
-        }
-        if let Some(Pair { misfit, .. }) = &mut self.pair {
-            (misfit.timing, misfit.doubts) = (misfit.timing * share, misfit.doubts * share);
-        }
-        self.nothing *= if self.singles.is_empty() { 1.0 } else { share };
+impl Story<'_> {
+    /// A number that is the same where the first source is.
+    pub fn source(&self) -> usize {
+        self.spills.first().map_or(usize::MAX, |spill| spill.dose.node)
     }
 }
 
-/// Two sources, taken as independent once each is near its best: P(a, b) ≈ P(a, b*) P(a*, b) / P(a*, b*).
+/// The hypotheses for one source.
 #[derive(Debug)]
-pub struct Pair {
-    /// Each source's hypotheses, scored beside the best of the other's.
-    pub sides: [Vec<Hypothesis>; 2],
-    /// That of the two best together.
-    pub misfit: Misfit,
-}
-
-/// A list of hypotheses at some fields.
-#[derive(Debug, Default)]
-pub struct Weights {
-    /// By hypothesis. They sum to 1.
+pub struct Side {
+    /// By hypothesis, and by node. Each sums to 1.
     pub shares: Vec<f32>,
-    log_total: f64,
+    pub by_node: Vec<f32>,
+    log_evidence: f32,
 }
 
-impl Weights {
-    pub fn new(hypotheses: &[Hypothesis], fields: &Fields) -> Self {
-        let top = hypotheses.iter().map(|each| largest(each.log_weights(fields))).fold(f32::MIN, f32::max);
-        let mut shares: Vec<_> = hypotheses.iter().map(|each| sum((each.log_weights(fields) - top).exp())).collect();
-        let total: f64 = shares.iter().map(|&share| f64::from(share)).sum();
-        shares.iter_mut().for_each(|share| *share /= total as f32);
-        Self { shares, log_total: f64::from(top) + total.ln() }
+impl Side {
+    /// Each node's evidence is raised to `power`.
+    fn new(spills: &[Hypothesis], nodes: usize, fields: &Fields, power: f32) -> Self {
+        let mut shares: Vec<_> = spills.iter().map(|spill| log_sum(spill.log_weights(fields))).collect();
+        let (mut logs, mut first) = (vec![f32::MIN; nodes], 0);
+        for own in spills.chunk_by(|first, second| first.dose.node == second.dose.node) {
+            logs[own[0].dose.node] = normalise(&mut shares[first..first + own.len()]);
+            first += own.len();
+        }
+        let mut by_node: Vec<_> = logs.iter().map(|log| power * log).collect();
+        normalise(&mut by_node);
+        shares.iter_mut().zip(spills).for_each(|(share, spill)| *share *= by_node[spill.dose.node]);
+        Self { shares, by_node, log_evidence: normalise(&mut logs) }
     }
+}
 
-    pub fn best(&self) -> Option<usize> {
-        (0..self.shares.len()).max_by(|&first, &second| self.shares[first].total_cmp(&self.shares[second]))
-    }
+/// Turns logs into shares that sum to 1, and returns the log of their sum.
+fn normalise(logs: &mut [f32]) -> f32 {
+    let top = logs.iter().copied().fold(f32::MIN, f32::max);
+    logs.iter_mut().for_each(|log| *log = (*log - top).exp());
+    let total: f32 = logs.iter().sum();
+    logs.iter_mut().for_each(|share| *share /= total);
+    top + total.ln()
+}
 
-    /// The position of the hypothesis at each of `count` evenly spaced quantiles.
-    fn draw(&self, count: usize) -> Vec<usize> {
-        let (mut at, mut below) = (0, 0.0);
-        let quantile = |number: usize| {
-            while at + 1 < self.shares.len()
-                && below + f64::from(self.shares[at]) < (number as f64 + 0.5) / count as f64
-            {
-                (below, at) = (below + f64::from(self.shares[at]), at + 1);
-            }
-            at
-        };
-        (0..count).map(quantile).collect()
-    }
+/// That there is one source, or that there are two, in one member.
+#[derive(Debug)]
+pub struct Part {
+    pub member: usize,
+    /// If there was a spill.
+    pub probability: f32,
+    pub sides: Vec<Side>,
+}
 
-    pub fn by_node(&self, hypotheses: &[Hypothesis], nodes: usize) -> Vec<f64> {
-        let mut shares = vec![0.0; nodes];
-        hypotheses.iter().zip(&self.shares).for_each(|(each, &share)| shares[each.dose.node] += f64::from(share));
-        shares
+impl Part {
+    pub fn spills<'a>(&self, members: &'a [Member], side: usize) -> &'a [Hypothesis] {
+        match &members[self.member] {
+            Member { pair: Some(pair), .. } if self.sides.len() == 2 => &pair.sides[side],
+            member => &member.singles,
+        }
     }
 }
 
@@ -102,58 +79,96 @@ pub struct Weighing {
     /// The probabilities of one source and of two.
     pub one: f64,
     pub two: f64,
-    pub singles: Weights,
-    pub sides: [Weights; 2],
+    pub parts: Vec<Part>,
+}
+
+/// What the best story of any member costs at the reference fields, lone false alarms aside.
+pub fn least_cost(members: &[Member]) -> f32 {
+    let cost = |misfit: Misfit| -largest(-misfit.cost(&REFERENCE));
+    let singles = members.iter().filter_map(|member| Some(cost(best(&member.singles)?.misfit)));
+    // A second source has a place and times of its own to fit with, which are worth about two λ.
+    let pairs = members.iter().flat_map(|member| &member.pair).map(|pair| cost(pair.misfit));
+    let least = singles.chain(pairs.map(|cost| cost + 2.0 * REFERENCE.source_cost as f32)).reduce(f32::min);
+    let pulses = members.iter().take(1).flat_map(|member| member.evidence.records.iter()).flat_map(Record::pulses);
+    let false_alarms = pulses.filter(|pulse| pulse.len() == 1).count() as f32;
+    (least.unwrap_or(0.0) - false_alarms * REFERENCE.mismatch_cost as f32).max(0.0)
 }
 
 impl Weighing {
-    pub fn new(findings: &Findings, fields: &Fields) -> Self {
-        let singles = Weights::new(&findings.singles, fields);
-        let mut logs = [
-            -fields.mismatch_cost * f64::from(findings.nothing),
-            singles.log_total - fields.source_cost,
-            f64::NEG_INFINITY,
-        ];
-        let mut sides = <[Weights; 2]>::default();
-        if let Some(Pair { sides: lists, misfit }) = &findings.pair {
-            sides = lists.each_ref().map(|list| Weights::new(list, fields));
-            let both = LANE_PRIOR.ln() - misfit.timing - misfit.doubts * fields.mismatch_cost as f32;
-            let log_both = largest(both) + sum((both - largest(both)).exp()).ln();
-            logs[2] = sides[0].log_total + sides[1].log_total - f64::from(log_both) - 2.0 * fields.source_cost;
+    pub fn new(members: &[Member], fields: &Fields) -> Self {
+        let power = 1.0 / (1.0 + least_cost(members) / HALVING_COST);
+        let whole: f32 = members.iter().map(|member| member.evidence.variant.weight).sum();
+        let (source_cost, usual_cost) = (fields.source_cost as f32, REFERENCE.source_cost as f32);
+        // Each part's log-probability, in full and as far as it is believed.
+        let (mut parts, mut full, mut believed) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, member) in members.iter().enumerate().filter(|(_, member)| !member.singles.is_empty()) {
+            let side = |spills: &[Hypothesis]| Side::new(spills, member.water.node_count(), fields, power);
+            let mut add = |sides: Vec<Side>, log_overlap: f32| {
+                let count = sides.len() as f32;
+                let log = sides.iter().map(|side| side.log_evidence - usual_cost).sum::<f32>() - log_overlap;
+                let log_prior = (member.evidence.variant.weight / whole).ln() - count * (source_cost - usual_cost);
+                full.push(log + log_prior);
+                believed.push(BETWEEN_MEMBERS * power * log + log_prior);
+                parts.push(Part { member: at, probability: 0.0, sides });
+            };
+            add(vec![side(&member.singles)], 0.0);
+            if let Some(pair) = &member.pair {
+                let both = member.evidence.variant.accuracy.ln() - pair.misfit.cost(fields);
+                add(pair.sides.iter().map(|spills| side(spills)).collect(), log_sum(both));
+            }
         }
-        let top = logs.into_iter().fold(f64::NEG_INFINITY, f64::max);
-        let [none, one, two] = logs.map(|log| (log - top).exp());
-        Self { one: one / (none + one + two), two: two / (none + one + two), singles, sides }
+        if parts.is_empty() {
+            return Self::default();
+        }
+        normalise(&mut believed);
+        parts.iter_mut().zip(believed).for_each(|(part, share)| part.probability = share);
+        // With no spill there is no model to be wrong, so faults are priced as at the best accuracy.
+        let log_nothing = -members[0].nothing.cost(fields).to_array()[0];
+        let any = 1.0 / (1.0 + f64::from(log_nothing - normalise(&mut full)).exp());
+        let pairs = parts.iter().filter(|part| part.sides.len() == 2).map(|part| f64::from(part.probability));
+        let two = any * pairs.sum::<f64>().min(1.0);
+        Self { one: any - two, two, parts }
     }
 
     /// By node, the probability that it is a source.
-    pub fn sources(&self, findings: &Findings, nodes: usize) -> Vec<f64> {
-        let mut sources: Vec<_> =
-            self.singles.by_node(&findings.singles, nodes).iter().map(|share| self.one * share).collect();
-        if let Some(pair) = &findings.pair {
-            let [first, second] = [0, 1].map(|side| self.sides[side].by_node(&pair.sides[side], nodes));
-            (0..nodes)
-                .for_each(|node| sources[node] += self.two * (first[node] + second[node] - first[node] * second[node]));
-        }
-        sources.iter().map(|source| source.min(1.0)).collect()
+    pub fn sources(&self, is_suspect: &[bool]) -> Vec<f64> {
+        let anywhere = SIMPLY_WRONG / is_suspect.iter().filter(|&&is| is).count() as f64;
+        let of = |node: usize| {
+            let within = |part: &Part| part.sides.iter().fold(0.0, |any, side| any + side.by_node[node] * (1.0 - any));
+            let fitted: f32 = self.parts.iter().map(|part| part.probability * within(part)).sum();
+            ((self.one + self.two) * ((1.0 - SIMPLY_WRONG) * f64::from(fitted) + anywhere)).min(1.0)
+        };
+        (0..is_suspect.len()).map(|node| if is_suspect[node] { of(node) } else { 0.0 }).collect()
     }
 
-    /// Equally probable stories that stand for the posterior. Each is no spill, one or two.
-    pub fn stories<'a>(&self, findings: &'a Findings, count: usize, assumes_spill: bool) -> Vec<Vec<&'a Hypothesis>> {
-        let whole = if assumes_spill { self.one + self.two } else { 1.0 };
-        let [ones, twos] = [self.one, self.two].map(|share| (share / whole * count as f64).round() as usize);
-        let mut stories: Vec<_> = self.singles.draw(ones).into_iter().map(|at| vec![&findings.singles[at]]).collect();
-        if let Some(pair) = &findings.pair {
-            let [first, mut second] = self.sides.each_ref().map(|side| side.draw(twos));
-            fastrand::Rng::with_seed(1).shuffle(&mut second);
-            stories.extend(
-                first
-                    .into_iter()
-                    .zip(second)
-                    .map(|(first, second)| vec![&pair.sides[0][first], &pair.sides[1][second]]),
-            );
+    /// Equally probable stories that stand for the posterior.
+    pub fn stories<'a>(&self, members: &'a [Member], count: usize, assumes_spill: bool) -> Vec<Story<'a>> {
+        let spills = if assumes_spill { count } else { ((self.one + self.two) * count as f64).round() as usize };
+        let chances: Vec<_> = self.parts.iter().map(|part| part.probability).collect();
+        let (mut stories, mut dice) = (Vec::new(), Dice::new(0, "stories"));
+        for drawn in draw(&chances, spills).chunk_by(|first, second| first == second) {
+            let (part, first) = (&self.parts[drawn[0]], stories.len());
+            stories.resize(first + drawn.len(), Story { member: part.member, spills: Vec::new() });
+            for (number, side) in part.sides.iter().enumerate() {
+                let mut picks = draw(&side.shares, drawn.len());
+                (1..picks.len()).for_each(|at| picks.swap(at, dice.between(0, at as u32) as usize));
+                let own = part.spills(members, number);
+                stories[first..].iter_mut().zip(picks).for_each(|(story, pick)| story.spills.push(&own[pick]));
+            }
         }
-        stories.resize(count, Vec::new());
+        stories.resize(count, Story::default());
         stories
     }
+}
+
+/// The position at each of `count` evenly spaced quantiles, unless there are no shares.
+fn draw(shares: &[f32], count: usize) -> Vec<usize> {
+    let (mut at, mut below) = (0, 0.0);
+    let quantile = |number: usize| {
+        while at + 1 < shares.len() && below + f64::from(shares[at]) < (number as f64 + 0.5) / count as f64 {
+            (below, at) = (below + f64::from(shares[at]), at + 1);
+        }
+        at
+    };
+    (0..if shares.is_empty() { 0 } else { count }).map(quantile).collect()
 }

@@ -175,8 +175,9 @@ impl Network {
         #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
         #[wasm_bindgen(unchecked_param_type = "(text: string, untilS: number) => EpanetRun")] solve: js_sys::Function,
     ) -> Outcome<Session> {
-        let run_epanet =
-            move |text: &str, until_s: f64| from_js(solve.call2(&JsValue::NULL, &text.into(), &until_s.into()).ok()?).ok();
+        let run_epanet = move |text: &str, until_s: f64| {
+            from_js(solve.call2(&JsValue::NULL, &text.into(), &until_s.into()).ok()?).ok()
+        };
         Ok(Session(Solver::with_epanet(Case::from_json(case_json)?, self.hydraulics(run)?, run_epanet)?))
     }
 

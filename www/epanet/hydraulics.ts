@@ -3,14 +3,14 @@
 import { CountType, LinkProperty, NodeProperty, NodeType, TimeParameter } from "epanet-js";
 import type { Project, Workspace } from "epanet-js";
 import { checkFlowCount } from "../../pkg/full/headwater.js";
-import type { EpanetRun, Network, Progress } from "../engine/types.js";
-import { indices, withProject, withSolver } from "./project.js";
+import type { EpanetRun, Progress } from "../engine/types.js";
+import { type EpanetInput, indices, withProject, withSolver } from "./project.js";
 
 /** Later than any reading. With one duration for all runs, a short run is exactly the start of a long one. */
 const ENDLESS_S = 400 * 86_400;
 
 /** Every hydraulic period from time 0 to the one that holds `untilS`. */
-export function solveHydraulics(workspace: Workspace, network: Network, untilS: number, progress: Progress): EpanetRun {
+export function solveHydraulics(workspace: Workspace, network: EpanetInput, untilS: number, progress: Progress): EpanetRun {
   const isOlder = workspace.version < 20_300;
   const { result, report } = withProject(workspace, network, (project) => record(project, isOlder, untilS, progress));
   // The engine words this first line as a warning.

@@ -37,10 +37,13 @@ export function loadOlderEpanet(): Promise<Workspace> {
   return loadingOlder;
 }
 
+/** What EPANET is given, and how its refusal is worded. */
+export type EpanetInput = Pick<Network, "epanetText" | "explainFailure">;
+
 /** Runs `work` on the network, and returns its result with EPANET's report, which is whole only after closing. */
 export function withProject<Result>(
   workspace: Workspace,
-  network: Network,
+  network: EpanetInput,
   work: (project: Project) => Result,
 ): { result: Result; report: string } {
   workspace.writeFile("model.inp", network.epanetText());

@@ -1,15 +1,20 @@
 // Starts a solver for a case by any method.
 
 import { Session, horizon } from "../../pkg/full/headwater.js";
-import type { Case, Progress } from "../engine/types.js";
+import { inputError } from "../engine/problem.js";
+import type { Case, EpanetRun, Progress } from "../engine/types.js";
+import { solveHydraulics } from "./hydraulics.js";
 import { withFlows, withNetwork } from "./model.js";
 
 /** Runs EPANET if the method needs its flows, and returns what starts the inference itself. */
 export async function prepareSession(source: Case, progress: Progress): Promise<() => Session> {
   const json = JSON.stringify(source);
   if (source.method !== "dilution" || !source.epanet) return () => new Session(json);
-  const run = await withFlows(source, horizon(json), progress, (_, flows) => flows);
-  return () => withNetwork(source, (network) => network.dilutionSession(json, run));
+  const { run, workspace } = await withFlows(source, horizon(json), progress, (_, flows, used) => ({ run: flows, workspace: used }));
+  // The engine leaves out a disturbed copy that fails, so nobody reads the reason.
+  const solveCopy = (text: string, untilS: number): EpanetRun =>
+    solveHydraulics(workspace, { epanetText: () => text, explainFailure: inputError }, untilS, () => {});
+  return () => withNetwork(source, (network) => network.dilutionSession(json, run, solveCopy));
 }
 
 /** Call `free` on the session when done with it. */

@@ -8,8 +8,8 @@ use wide::{bytemuck::cast, i32x4};
 
 use super::record::Record;
 use crate::case::Fields;
-use crate::dilution::assumptions::*;
-use crate::dilution::tune::*;
+use crate::dilution::assumptions::{JITTER, Lanes, REFERENCE, SHARED_ERROR, SHARING, TIMING_ERROR};
+use crate::dilution::assumptions::{UNEXPLAINED_GROWTH, UNSEEN_GROWTH, UNSEEN_SHARE};
 
 /// A record no longer than this is taken to be of grab samples.
 const MOST_GRAB_SAMPLES: u32 = 4;
@@ -126,23 +126,15 @@ pub struct Aligner {
     /// By observed edge: the doubts of the run that it ends.
     disbelief: Vec<Lanes>,
     paths: Vec<Path>,
-    pub hovering: f32,
-    timing: Lanes,
-    jitter: Lanes,
-    sharing: f32,
 }
 
 impl Aligner {
     pub fn new() -> Self {
         Self {
-            unexplained: RunCost::new(lanes("UNEX", UNEXPLAINED_GROWTH), Lanes::ONE),
-            unseen: RunCost::new(lanes("UNSEEN", UNSEEN_GROWTH), lanes("SHARE", UNSEEN_SHARE)),
+            unexplained: RunCost::new(UNEXPLAINED_GROWTH, Lanes::ONE),
+            unseen: RunCost::new(UNSEEN_GROWTH, UNSEEN_SHARE),
             disbelief: Vec::new(),
             paths: Vec::new(),
-            hovering: one("HOVER", HOVERING),
-            timing: lanes("TIMING", TIMING_ERROR),
-            jitter: lanes("JITTER", JITTER),
-            sharing: one("SHARING", SHARING),
         }
     }
 
@@ -168,13 +160,14 @@ impl Aligner {
         for (i, edge) in (1..).zip(predicted) {
             let [row, above, two_above] = [i, i + 2, i + 1].map(|row| row % 3 * width);
             let travel = record.times[edge.at.min(count - 1) as usize] - dosing[(i + 1) % 2];
-            let drift = self.timing * (travel.max(0.0) / record.spacing);
-            let (alone, shared) = (Spread::new(self.jitter + drift), Spread::new(self.jitter + drift * SHARED_ERROR));
+            let drift = TIMING_ERROR * (travel.max(0.0) / record.spacing);
+            let (alone, shared) = (Spread::new(JITTER + drift), Spread::new(JITTER + drift * SHARED_ERROR));
             let farthest = 10.0 + 5.0 * drift.to_array()[3];
             let unshown = if i >= 2 { unseen.of(edge.position - predicted[i - 2].position) } else { Lanes::ZERO };
             // A rise matches only a rise, so i and j are both even or both odd.
             for j in (i % 2..width).step_by(2) {
-                let mut best = if j >= 2 { self.paths[row + j - 2].doubting(self.disbelief[j - 2]) } else { Path::NONE };
+                let mut best =
+                    if j >= 2 { self.paths[row + j - 2].doubting(self.disbelief[j - 2]) } else { Path::NONE };
                 if i >= 2 {
                     best = best.or(self.paths[two_above + j].doubting(unshown));
                 }
@@ -188,7 +181,7 @@ impl Aligner {
                         let chance = if i == 1 {
                             alone.at(shift)
                         } else {
-                            alone.at(shift) * (1.0 - self.sharing) + shared.at(shift - before.shift) * self.sharing
+                            alone.at(shift) * (1.0 - SHARING) + shared.at(shift - before.shift) * SHARING
                         };
                         // Where readings count for less, the same chance is spread over more of them.
                         let cost = before.cost - quick_ln(chance * seen.sureness);

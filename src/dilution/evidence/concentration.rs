@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::record::Record;
-use crate::Case;
 use super::prior::{log_strength, nearest_level};
+use super::record::Record;
+use crate::case::Case;
 use crate::dilution::assumptions::{BLIND_RANGE, Lanes, OUTLIERS, SIZE_ERROR, STRENGTH_ERROR};
 use crate::sort::{sort_by, sort_by_key};
 

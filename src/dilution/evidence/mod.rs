@@ -8,7 +8,7 @@ pub mod scorer;
 
 use std::rc::Rc;
 
-use super::assumptions::{Lanes, REFERENCE};
+use super::assumptions::{Lanes, REFERENCE, Variant};
 use super::transport::Transport;
 use crate::case::Fields;
 use align::Misfit;
@@ -73,8 +73,7 @@ pub struct Evidence {
     pub window: Window,
     pub records: Rc<[Record]>,
     pub transport: Transport,
-    /// The prior of this member at each accuracy.
-    pub lane_prior: Lanes,
+    pub variant: Variant,
 }
 
 impl Evidence {
@@ -85,6 +84,10 @@ impl Evidence {
     /// By place, whether a hypothesis makes the reading positive.
     pub fn predict(&self, spill: &Hypothesis) -> Vec<bool> {
         let Dose { node, start, end } = spill.dose;
-        self.transport.fractions(node, start, end, &mut Vec::new()).iter().map(|&each| spill.is_detected(each)).collect()
+        self.transport
+            .fractions(node, start, end, &mut Vec::new())
+            .iter()
+            .map(|&each| spill.is_detected(each))
+            .collect()
     }
 }

@@ -1,7 +1,8 @@
 //! The prior of a spill's strength, start and end.
 
 use super::record::Window;
-use crate::dilution::assumptions::*;
+use crate::dilution::assumptions::{BEFORE_MODEL, EARLINESS, ENDED_EVEN_SO, STRENGTH_DOUBLINGS, STRENGTH_SPREAD};
+use crate::dilution::assumptions::{FEW_MINUTES_S, LONGEST_S, SHORTEST_S};
 
 /// A strength is one of these levels, four to a doubling, from a sixteenth of the detection limit up. A dose that is a
 /// mass rate can be detected even at the lowest, if it enters a small flow.

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use crate::case::Case;
 use crate::dilution::transport::water::Place;
-use crate::{Case, Result, limits};
+use crate::error::Result;
+use crate::limits;
 
 /// Times closer than this, in seconds, are not told apart.
 pub fn grain(step_s: f64) -> f64 {

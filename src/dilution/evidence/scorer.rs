@@ -6,10 +6,8 @@
 use super::align::{Aligner, Edge, Misfit};
 use super::concentration::{Agreement, Pulse};
 use super::prior::{LEVELS, LEVELS_PER_E_FOLD, NEVER, least_level, log_of_level, pouring};
-use super::record::Record;
 use super::{Dose, Evidence, Hypothesis, sum, weights};
 use crate::dilution::assumptions::{HOVERING, LEAST_SURE, Lanes, REFERENCE, SOFTNESS};
-use crate::dilution::tune::*;
 
 /// A dose is tried at one level in this many. The samples take turns at which.
 const STRIDE: u8 = 4;
@@ -50,8 +48,8 @@ impl Scorer {
         let background = other.map_or(vec![false; places], |other| evidence.predict(other));
         pulses.retain(|pulse| !background[pulse.places.clone()].contains(&true));
         let sureness = |apart: u8| {
-            let margin = Lanes::splat((f32::from(apart) + 0.5) / LEVELS_PER_E_FOLD) / lanes("SOFT", SOFTNESS);
-            Lanes::ONE - (-margin * margin * 0.5).fast_max(Lanes::splat(-80.0)).exp() * (1.0 - one("LEAST", LEAST_SURE))
+            let margin = Lanes::splat((f32::from(apart) + 0.5) / LEVELS_PER_E_FOLD) / SOFTNESS;
+            Lanes::ONE - (-margin * margin * 0.5).fast_max(Lanes::splat(-80.0)).exp() * (1.0 - LEAST_SURE)
         };
         let mut scorer = Self {
             aligner: Aligner::new(),
@@ -70,7 +68,8 @@ impl Scorer {
         };
         scorer.find_stretches(evidence);
         let since = [scorer.background_start; 2];
-        scorer.untouched = (0..evidence.records.len()).map(|at| scorer.align(evidence, at, LEVELS / 2, since)).collect();
+        scorer.untouched =
+            (0..evidence.records.len()).map(|at| scorer.align(evidence, at, LEVELS / 2, since)).collect();
         scorer
     }
 
@@ -122,8 +121,7 @@ impl Scorer {
             edges.push(Edge { at: start, position, sureness: Lanes::ONE });
         }
         let mut misfit = self.aligner.align(&evidence.records[record], &self.observed, &self.predicted, dosing);
-        misfit.timing += (Lanes::splat(start as f32) - position) * self.aligner.hovering;
-        let _ = HOVERING;
+        misfit.timing += (Lanes::splat(start as f32) - position) * HOVERING;
         misfit
     }
 
@@ -177,7 +175,7 @@ impl Scorer {
         }
         let pouring = pouring(dose.end.min(evidence.window.end) - dose.start);
         let log_prior = (density * f32::from(STRIDE)).ln() - pouring * REFERENCE.pour_cost as f32;
-        let log_weight = top + (total * evidence.lane_prior).ln() + log_prior;
+        let log_weight = top + (total * evidence.variant.accuracy).ln() + log_prior;
 
         let by_lane = weights(log_weight - super::largest(log_weight));
         let mut left = sum(by_lane) * (0.5 + 0.618_034 * turn as f32).fract();
@@ -189,6 +187,3 @@ impl Scorer {
         Some(Hypothesis { dose, level, pouring, misfit: mean * (Lanes::ONE / total), log_weight })
     }
 }
-
-#[allow(unused)]
-fn unused(_: &Record) {}

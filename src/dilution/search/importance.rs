@@ -63,7 +63,8 @@ impl Sampler {
     }
 
     pub fn into_hypotheses(self) -> impl Iterator<Item = Hypothesis> {
-        let weighed = |Sample { spill, crowding, .. }| Hypothesis { log_weight: spill.log_weight - crowding.ln(), ..spill };
+        let weighed =
+            |Sample { spill, crowding, .. }| Hypothesis { log_weight: spill.log_weight - crowding.ln(), ..spill };
         self.samples.into_iter().map(weighed)
     }
 }

@@ -60,7 +60,13 @@ pub fn best(spills: &[Hypothesis]) -> Option<&Hypothesis> {
 }
 
 impl Search {
-    pub fn new(water: Rc<Water>, evidence: Evidence, pulses: Vec<Pulse>, candidates: Vec<usize>, effort: Effort) -> Self {
+    pub fn new(
+        water: Rc<Water>,
+        evidence: Evidence,
+        pulses: Vec<Pulse>,
+        candidates: Vec<usize>,
+        effort: Effort,
+    ) -> Self {
         Self { water, evidence, pulses, candidates, effort, scan: None, scanned: Vec::new() }
     }
 
@@ -76,10 +82,6 @@ impl Search {
             }
         }
         false
-    }
-
-    pub fn is_tracing(&self) -> bool {
-        !self.evidence.transport.is_done()
     }
 
     /// Under 1.

@@ -186,7 +186,7 @@ impl Lead {
         self.keep_best(evidence, scorer, peaks);
     }
 
-    fn keep_best(&mut self, evidence: &Evidence, scorer: &mut Scorer, mut doses: Vec<Dose>) {
+    fn keep_best(&mut self, evidence: &Evidence, scorer: &mut Scorer, doses: Vec<Dose>) {
         let mut scored: Vec<_> = doses.into_iter().map(|dose| (height(evidence, scorer, dose), dose)).collect();
         sort_by(&mut scored, |first, second| second.0.total_cmp(&first.0));
         self.modes.clear();

@@ -102,10 +102,6 @@ impl Transport {
         self
     }
 
-    pub fn place_count(&self) -> usize {
-        self.places.len()
-    }
-
     pub fn is_done(&self) -> bool {
         self.traced == self.places.len()
     }
