@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
-import { Project } from "epanet-js";
+import { Project, TimeParameter } from "epanet-js";
 import { EpanetEngine as epanet22 } from "epanet-js/engines/v2.2";
 import { Workspace } from "epanet-js/slim";
 import { directFlows, locate, readNetwork, readReadings, simulate } from "../../lib/api.js";
@@ -106,7 +106,7 @@ test("every public network loads and can be solved", needsShared, async () => {
 });
 
 /** Each pipe's ends and travel time, as EPANET 2.2 gives them for the untouched file. */
-async function travelTimesIn22(content) {
+async function travelTimesIn22(content, atS) {
   const workspace = new Workspace();
   const wasm = readFileSync(new URL("EpanetEngine.wasm", import.meta.resolve("epanet-js/engines/v2.2")));
   await workspace.loadModuleVersion(() =>
@@ -115,9 +115,10 @@ async function travelTimesIn22(content) {
   workspace.writeFile("in.inp", content);
   const project = new Project(workspace);
   project.open("in.inp", "out.rpt", "");
+  project.setTimeParameter(TimeParameter.Duration, atS);
   project.openH();
   project.initH(0);
-  project.runH();
+  while (project.runH() < atS) project.nextH();
   const [FLOW, VELOCITY, LENGTH, LINKS] = [8, 9, 1, 2];
   return Array.from({ length: project.getCount(LINKS) }, (_, at) => {
     const ends = Object.values(project.getLinkNodes(at + 1)).map((node) => project.getNodeId(node));
@@ -126,9 +127,9 @@ async function travelTimesIn22(content) {
   }).filter(({ seconds }) => seconds > 0 && seconds < 3600);
 }
 
-async function assertTravelTimes(content, name, tolerance = 0.002) {
-  const { pipes } = (await load(content, { step_s: 1 })).case;
-  const expected = await travelTimesIn22(content);
+async function assertTravelTimes(content, name, tolerance = 0.002, atS = 0) {
+  const { pipes } = (await load(content, { step_s: 1, epanet: { at_s: atS } })).case;
+  const expected = await travelTimesIn22(content, atS);
   assert.ok(expected.length > 3, name);
   for (const { ends, seconds } of expected) {
     const delays = pipes.filter((pipe) => `${pipe.from},${pipe.to}` === ends).map((pipe) => pipe.delay);
@@ -148,8 +149,8 @@ test("pumps in the old syntax give the flows that EPANET 2.2 finds", needsShared
 
 test("a network that EPANET 2.3 cannot solve gets the flows of 2.2, and says so", needsShared, async () => {
   const file = readFileSync(shared("networks/ky23_v.inp"));
-  assert.match((await load(file)).warnings, /2\.3 cannot solve .* EPANET 2\.2 was used/);
-  await assertTravelTimes(file, "ky23_v.inp");
+  assert.match((await load(file, { epanet: { at_s: 3600 } })).warnings, /2\.3 cannot solve .* EPANET 2\.2 was used/);
+  await assertTravelTimes(file, "ky23_v.inp", 0.002, 3600);
   assert.equal((await load(village)).warnings, "");
 });
 
