@@ -3,7 +3,6 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { epanetRun } from "../lib/api.js";
 import { output, root, run } from "../scripts/shell.mjs";
 import { readText, scratchFile, serve, shared } from "../tests/support.js";
 import { ANYTOWN_IDEAL, ladder } from "./cases.mjs";
@@ -112,39 +111,6 @@ export async function benchEngine(browser, report, net6) {
     report(`Ten times the ${what}: memory`, (await inWasm(larger, 1)).bytes / (await inWasm(base, 1)).bytes, "×", {
       most: 12,
     });
-  }
-  await page.close();
-  server.close();
-}
-
-/** Runs in the page. */
-async function measureDilution({ json, hydraulics }) {
-  const engine = await import(`./headwater.js?${Math.random()}`);
-  const { memory } = await engine.default();
-  const network = new engine.Network(JSON.parse(json).epanet.inp);
-  const began = performance.now();
-  const session = network.dilutionSession(json, { ...hydraulics, flows: Float32Array.from(hydraulics.flows) });
-  session.advance(Infinity);
-  session.posterior();
-  return { ms: performance.now() - began, bytes: memory.buffer.byteLength };
-}
-
-export async function benchDilution(browser, report, cities) {
-  const server = await serve(join(root, "pkg"));
-  const page = await browser.newPage();
-  await page.goto(`${server.url}full/headwater.js`);
-  for (const [source, most] of [
-    [cities.net3, 1000],
-    [cities.modena, 1000],
-    [cities.net6, 10_000],
-  ]) {
-    const hydraulics = await epanetRun(source, 29 * 3600);
-    const { ms, bytes } = await page.evaluate(measureDilution, {
-      json: JSON.stringify(source),
-      hydraulics: { ...hydraulics, flows: [...hydraulics.flows] },
-    });
-    report(`${source.title} by dilution: the answer, after the hydraulics`, ms, "ms", { most });
-    report(`${source.title} by dilution: peak memory`, bytes / 1e6, "MB", { most: 500 });
   }
   await page.close();
   server.close();

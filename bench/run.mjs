@@ -6,7 +6,8 @@ import { findBrowser } from "../scripts/browsers.mjs";
 import { fail } from "../scripts/shell.mjs";
 import { needsShared } from "../tests/support.js";
 import { cityEvent } from "./cases.mjs";
-import { benchDilution, benchEngine } from "./engine.mjs";
+import { benchDilution } from "./dilution.mjs";
+import { benchEngine } from "./engine.mjs";
 import { benchExact } from "./exact.mjs";
 import { benchPage } from "./page.mjs";
 
@@ -38,5 +39,5 @@ const cities = {
 if (wants("engine")) await benchEngine(browser, report, cities.net6);
 if (wants("exact")) await benchExact(report);
 if (wants("page")) await benchPage(browser, report, cities);
-if (wants("dilution")) await benchDilution(browser, report, cities);
+if (wants("dilution")) await benchDilution(report, cities);
 await browser.close();

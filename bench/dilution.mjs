@@ -1,0 +1,45 @@
+// The dilution method's first and settled answers, against one run of EPANET in the same process.
+
+import { simulate, startSession } from "../lib/api.js";
+import { cityEvent } from "./cases.mjs";
+
+const SENSING = { detection_limit: 0.1, error_rate: 0, seed: 1 };
+
+/** Seconds to each answer, the model's own hydraulics included. */
+async function timeAnswers(source) {
+  const began = performance.now();
+  const seconds = () => (performance.now() - began) / 1000;
+  const session = await startSession({ ...source, method: "dilution" });
+  let first;
+  while (!session.advance(20)) first ??= session.posterior().is_provisional ? seconds() : undefined;
+  const settled = seconds();
+  session.free();
+  return { first: first ?? settled, settled };
+}
+
+/** Seconds for the flows and the water quality of the same day. */
+async function timeEpanet(source) {
+  const epanet = { strength: 100, decay: 0, frozen: false };
+  const run = () => simulate(source, { spills: source.truth, steps: 288, sensing: SENSING, epanet });
+  await run();
+  const began = performance.now();
+  await run();
+  return (performance.now() - began) / 1000;
+}
+
+export async function benchDilution(report, cities) {
+  for (const source of [cities.net3, cities.modena]) {
+    const { first, settled } = await timeAnswers(source);
+    report(`${source.title} by dilution: the provisional answer`, first, "s", { most: 0.5 });
+    report(`${source.title} by dilution: settled`, settled, "s", { most: 3 });
+  }
+  const { first, settled } = await timeAnswers(cities.net6);
+  const run = await timeEpanet(cities.net6);
+  report("Net6: one run of EPANET", run, "s");
+  report("Net6 by dilution: the provisional answer", first / run, "runs", { most: 2 });
+  report("Net6 by dilution: settled", settled / run, "runs", { most: 8 });
+
+  const largest = await timeAnswers(await cityEvent("BWSN_Network_2.inp", 5));
+  report("BWSN 2 by dilution: settled", largest.settled, "s");
+  report("BWSN 2 by dilution: this process's peak memory", process.resourceUsage().maxRSS / 1000, "MB", { most: 1000 });
+}
