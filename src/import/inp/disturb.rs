@@ -38,10 +38,10 @@ impl InpFile {
         for line in &mut copy.all {
             match (line.section, [2, 3, 4, 5].map(|at| number(line, at))) {
                 ("PIPES", [.., Some(roughness)]) => line.words[5] = short(roughness * dice.factor(by.roughness)),
-                ("TANKS", [Some(level), Some(low), Some(high), _]) if low < high => {
+                ("TANKS", [Some(level), Some(low), Some(high), _]) if low < high && by.tank_level > 0.0 => {
                     let moved = level + by.tank_level * (high - low) * dice.normal();
                     let margin = 0.01 * (high - low);
-                    line.words[2] = moved.clamp(low + margin, high - margin).to_string();
+                    line.words[2] = format!("{:.6}", moved.clamp(low + margin, high - margin));
                 }
                 _ => {}
             }
@@ -52,17 +52,23 @@ impl InpFile {
         rewrite::for_epanet(&copy, &mut Vec::new()).map_or_else(|_| self.epanet_text().to_owned(), |copy| copy.text)
     }
 
-    /// One whose ends stay joined without it. EPANET cannot shut a check valve.
+    /// An open one whose ends stay joined without it, by links that are not closed. EPANET cannot shut a check valve.
     fn pipe_on_a_loop(&self, dice: &mut Dice) -> Option<String> {
         let pipes: Vec<_> = self.lines.of("PIPES").collect();
         let last = pipes.len().checked_sub(1)? as u32;
+        let says =
+            |line: &Line, from: usize, word: &str| line.words.iter().skip(from).any(|own| starts_with(own, word));
+        let in_pipes = pipes.iter().map(|line| (&line.words[0], says(line, 6, "CLOSED")));
+        let in_status = self.lines.of("STATUS").map(|line| (&line.words[0], says(line, 1, "CLOSED")));
+        let closed: HashMap<_, _> = in_pipes.chain(in_status).collect();
+        let is_open = |at: usize| closed.get(&self.links[at].id) != Some(&true);
         let is_on_a_loop = |&shut: &usize| {
-            let others = self.links.iter().enumerate().filter(|&(at, _)| at != shut);
+            let others = self.links.iter().enumerate().filter(|&(at, _)| at != shut && is_open(at));
             let both_ways = others.flat_map(|(_, link)| [(link.from, link.to), (link.to, link.from)]).collect();
             let ends = [self.links[shut].from, self.links[shut].to];
             strong_components(self.nodes.len(), both_ways).iter().any(|part| ends.iter().all(|end| part.contains(end)))
         };
-        let is_plain = |&at: &usize| !pipes[at].words.iter().skip(6).any(|word| starts_with(word, "CV"));
+        let is_plain = |&at: &usize| is_open(at) && !says(pipes[at], 6, "CV");
         let shut = (0..TRIES).map(|_| dice.between(0, last) as usize).filter(is_plain).find(is_on_a_loop)?;
         Some(self.links[shut].id.clone())
     }
