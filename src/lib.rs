@@ -51,5 +51,5 @@ pub use import::{ReadingsImport, ReadingsOptions, SampleRow, Series, Survey, par
 #[cfg(feature = "workbooks")]
 pub use import::{Sheet, choose_sheet, read_workbook};
 pub use import::{read_readings, read_sites, survey_readings};
-pub use response::{Level, Mystery};
+pub use response::{Drill, DrillOptions, DrillReport, DrillSpill, Level, Mystery, Trial};
 pub use solver::{Solver, locate};

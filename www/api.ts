@@ -10,6 +10,7 @@ import { prepareSession } from "./epanet/session.js";
 
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
+export { type DrillRequest, drill } from "./epanet/drill.js";
 export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
 export { readSites, sheetNames, surveyReadings } from "./epanet/importer.js";
 export { startSession } from "./epanet/session.js";

@@ -116,7 +116,7 @@ pub fn outlook(session: &Session, step: i32, crews: usize) -> Outcome {
 
 /// An `.inp` file that has been read and checked.
 #[wasm_bindgen]
-pub struct Network(InpFile);
+pub struct Network(pub(super) InpFile);
 
 #[wasm_bindgen]
 impl Network {

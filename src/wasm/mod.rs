@@ -2,6 +2,8 @@
 
 mod convert;
 #[cfg(feature = "wasm-import")]
+mod drill;
+#[cfg(feature = "wasm-import")]
 mod import;
 #[cfg(feature = "wasm-import")]
 mod inside;
@@ -16,6 +18,8 @@ use crate::{Case, Spill};
 pub use convert::Problem;
 use convert::{Outcome, from_js, to_js, to_js_by_json};
 pub(crate) use convert::{floats, from_floats, nullable, rows};
+#[cfg(feature = "wasm-import")]
+pub use drill::*;
 #[cfg(feature = "wasm-import")]
 pub use import::*;
 #[cfg(feature = "wasm-import")]

@@ -5,6 +5,7 @@
 mod bp;
 mod cases;
 mod clock;
+mod drill;
 mod exact;
 mod explanations;
 mod findings;

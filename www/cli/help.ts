@@ -8,6 +8,7 @@ Usage
   headwater locate CASE.json [READINGS]   solve a saved case
   headwater locate 'LINK'                 solve the case in a link
   headwater locate NETWORK.inp READINGS   solve an EPANET network with a readings file
+  headwater drill NETWORK.inp [READINGS]  see how well simulated spills are found
   headwater serve [--port N]              serve the explorer to this computer only
 
 Options for locate
@@ -19,6 +20,9 @@ Options for locate
   --beta X               cost of breaking the rule of spreading (default 100)
   --look-back STEPS      how long before the first step a spill may have begun
   --still-running        the spill is known not to have ended (dilution only)
+  --trust LEVEL          how far to trust the model: exact, usual (the default)
+                         or rough (dilution only)
+  --seed N               chooses the model's disturbed copies (dilution only)
   --json                 print one JSON object, with every node
 
 Options for a network and its readings
@@ -42,6 +46,14 @@ Options for a network and its readings
 Where to sample next (dilution only)
   --crews N              suggest a place for each of 1 to 6 crews
   --sample-at TIME       when they sample (default: at the last reading)
+
+Options for drill, which also takes a case file or a link
+  --sensors ID,ID        the nodes to watch (default: those of the readings).
+                         Without readings, they read every 5 minutes for 24 hours
+  --spills N             how many to simulate (default 20)
+  --seed N               chooses the spills (default 1)
+  --trust LEVEL          how far the network is from its model, as for locate
+  --json                 print one JSON object, with every spill
 
 A TIME is seconds, h:mm, or a number and a unit (90min). The plainest readings
 file is a CSV with the header node,time_s,value. Warnings go to stderr, and bad

@@ -37,6 +37,8 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     ...loaded.solver,
     look_back: options.lookBack ?? loaded.solver?.look_back,
     still_running: options.stillRunning ?? loaded.solver?.still_running,
+    trust: options.trust ?? loaded.solver?.trust,
+    seed: options.seed ?? loaded.solver?.seed,
   };
   const fields = { ...loaded.fields, ...options.fields };
   return { loaded: { ...loaded, method: options.method ?? loaded.method, fields, solver }, summary };
@@ -55,7 +57,7 @@ function readOrSuggest(bytes: Uint8Array, target: Case, options: ReadingsOptions
   }
 }
 
-function open({ source, readingsFile }: LocateOptions): OpenedCase {
+function open({ command, source, readingsFile }: LocateOptions): OpenedCase {
   if (/^https?:|#|^case=/.test(source) && !existsSync(source)) return parseLink(source);
   return fromFile(source, (bytes) => {
     const { text, warnings } = decode(bytes);
@@ -67,7 +69,8 @@ function open({ source, readingsFile }: LocateOptions): OpenedCase {
       return { ...opened, warnings: [...warnings, ...opened.warnings] };
     }
     const opened = readNetwork(bytes, basename(source));
-    if (!readingsFile) throw inputError("A network needs readings: headwater locate NETWORK.inp READINGS.");
+    if (!readingsFile && command === "locate")
+      throw inputError("A network needs readings: headwater locate NETWORK.inp READINGS.");
     return opened;
   });
 }

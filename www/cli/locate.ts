@@ -16,8 +16,10 @@ export async function locateCommand(args: string[]): Promise<void> {
     showProgress("", 1),
   );
   const { warnings, advice } = located.review;
-  if (options.stillRunning && located.posterior.method !== "dilution") {
-    warn(["--still-running has no effect, since it is for --method dilution."]);
+  if (located.posterior.method !== "dilution") {
+    const flags = { "still-running": options.stillRunning, trust: options.trust, seed: options.seed };
+    const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+    warn(given.map(([flag]) => `--${flag} has no effect, since it is for --method dilution.`));
   }
   warn(advice ? [...warnings, advice] : warnings);
   console.log(options.json ? printable(JSON.stringify({ ...asJson(loaded, located), summary })) : asText(loaded, located, summary));

@@ -3,6 +3,7 @@
 
 import { version } from "../../package.json";
 import { inputError, isInputError, messageOf } from "../engine/problem.js";
+import { drillCommand } from "./drill.js";
 import { FLAG_FOR, HELP } from "./help.js";
 import { locateCommand } from "./locate.js";
 import { serveCommand } from "./serve.js";
@@ -12,6 +13,7 @@ async function main([command, ...args]: string[]): Promise<void> {
   if ([command, ...args].some((arg) => arg === "--help" || arg === "-h") || command === "help") console.log(HELP);
   else if (command === "--version") console.log(version);
   else if (command === "locate") await locateCommand(args);
+  else if (command === "drill") await drillCommand(args);
   else if (command === "serve") await serveCommand(args);
   else throw inputError(`${command ? `There is no command "${command}".` : "Give a command."}\n\n${HELP}`);
 }

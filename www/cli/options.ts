@@ -3,9 +3,10 @@
 import { parseArgs } from "node:util";
 import { parseTime } from "../../pkg/full/headwater.js";
 import { inputError, messageOf } from "../engine/problem.js";
-import type { Fields, Method, ReadingsOptions } from "../engine/types.js";
+import type { Fields, Method, ReadingsOptions, Trust } from "../engine/types.js";
 
 export interface LocateOptions {
+  command: "locate" | "drill";
   source: string;
   readingsFile?: string;
   sitesFile?: string;
@@ -13,6 +14,8 @@ export interface LocateOptions {
   fields: Partial<Fields>;
   lookBack?: number;
   stillRunning?: boolean;
+  trust?: Trust;
+  seed?: number;
   atS?: number;
   crews?: number;
   /** Seconds from the model's start, or a date and time, which only the case can place. */
@@ -26,6 +29,8 @@ const WITH_VALUE = [
   ...FIELDS,
   "method",
   "look-back",
+  "trust",
+  "seed",
   "step",
   "at",
   "start",
@@ -38,13 +43,13 @@ const WITH_VALUE = [
 ] as const;
 type Flag = (typeof WITH_VALUE)[number];
 
-export function parseLocateOptions(args: string[]): LocateOptions {
+export function parseLocateOptions(args: string[], command: LocateOptions["command"] = "locate"): LocateOptions {
   const withValue = Object.fromEntries(WITH_VALUE.map((flag) => [flag, { type: "string" }]));
   const switches = { json: { type: "boolean" }, "still-running": { type: "boolean" } } as const;
   const options = { ...(withValue as Record<Flag, { type: "string" }>), ...switches };
   const { values, positionals } = parseArgs({ args: attachNegativeNumbers(args), options, allowPositionals: true });
   if (positionals.length < 1 || positionals.length > 2) {
-    throw inputError("locate takes a case file, a link, or a network and its readings. See headwater --help.");
+    throw inputError(`${command} takes a case file, a link, or a network and its readings. See headwater --help.`);
   }
 
   function read<Value>(flag: Flag, parse: (text: string) => Value): Value | undefined {
@@ -56,6 +61,7 @@ export function parseLocateOptions(args: string[]): LocateOptions {
     }
   }
   return {
+    command,
     source: positionals[0],
     readingsFile: positionals[1],
  sitesFile: values.sites,
@@ -63,6 +69,8 @@ export function parseLocateOptions(args: string[]): LocateOptions {
     fields: Object.fromEntries(FIELDS.filter((name) => name in values).map((name) => [name, read(name, amount)])),
     lookBack: read("look-back", count),
     stillRunning: values["still-running"],
+    trust: read("trust", oneOf("exact", "usual", "rough")),
+    seed: read("seed", count),
     atS: read("at", parseTime),
     crews: read("crews", count),
     sampleAt: read("sample-at", (text) => (/[-/ T].*:/.test(text.trim()) ? text : parseTime(text))),

@@ -11,6 +11,8 @@ export interface QualityRun {
   doses: { node: number; fromS: number; untilS: number }[];
   /** mg/L in the water that leaves a source. */
   strength: number;
+  /** mg/min at a time within a dose. With this the sources add mass, and `strength` is not used. */
+  massAt?: (timeS: number) => number;
   /** First-order decay, per day. */
   decay: number;
   /** EPANET merges concentrations that differ by less than this. */
@@ -49,6 +51,7 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
     // At a reservoir a set point doses only every other step, and halves the spill.
     const isReservoir = project.getNodeType(node) === NodeType.Reservoir;
     project.setNodeValue(node, NodeProperty.SourceType, isReservoir ? SourceType.Concen : SourceType.SetPoint);
+    if (run.massAt) project.setNodeValue(node, NodeProperty.SourceType, SourceType.Mass);
   }
   const records: number[][] = run.watched.map(() => []);
   withSolver(project, "Q", () => {
@@ -60,7 +63,7 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
       }
       for (const node of sources) {
         const isDosing = run.doses.some((dose) => dose.node === node && dose.fromS <= time && time < dose.untilS);
-        project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? run.strength : OFF);
+        project.setNodeValue(node, NodeProperty.SourceQual, isDosing ? (run.massAt?.(time) ?? run.strength) : OFF);
       }
     }
   });

@@ -50,6 +50,8 @@ export const isSettled = computed(() => isCurrent(answer.value) && answer.value?
 
 /** Whether the answer on show is for earlier readings or another network, while the new one is being solved. */
 export const isOutdated = computed(() => answer.value !== null && answer.value.model !== model.value && !refusal.value);
+/** Whether the answer on show is the model's own, while its disturbed copies are being tried. */
+export const isProvisional = computed(() => posterior.value?.is_provisional === true && !isOutdated.value);
 /** Whether the figures on show assume that an unconfirmed alarm is real. */
 export const assumesSpill = computed(() => posterior.value?.verdict.finding === "unconfirmed");
 /** Whether the answer points at some nodes, as opposed to dismissing the readings or having none. */

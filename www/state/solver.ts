@@ -10,6 +10,7 @@ import type { Frame, SolvingApi } from "../worker/solving.js";
 import {
   type For,
   answer,
+  isProvisional,
   lastHistory,
   lastOutlook,
   lastReview,
@@ -168,9 +169,10 @@ async function solve(wanted: Target): Promise<void> {
 
 function show(wanted: Target, { posterior, stage, progress }: Frame, isSlow: boolean): void {
   batch(() => {
-    solveProgress.value = isSlow && stage !== "settled" ? { stage: "Solving", share: progress } : null;
     refusal.value = null;
     if (posterior) answer.value = { ...wanted, value: posterior, isSettled: stage === "settled" };
+    const isWaitedFor = (isSlow || isProvisional.peek()) && stage !== "settled";
+    solveProgress.value = isWaitedFor ? { stage: "Solving", share: progress } : null;
   });
 }
 

@@ -1,7 +1,7 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
 import init, { BpReplay, exactSources, noticeableSpill, outlook, parseTime } from "../../pkg/full/headwater.js";
-import type { BpFrame, BpRun, Case, NetworkImport, Sensor } from "../engine/types.js";
+import type { BpFrame, BpRun, Case, DrillOptions, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
   directFlows,
@@ -10,6 +10,7 @@ import {
   withReadingsOf,
   withStep,
 } from "../epanet/importer.js";
+import { drill } from "../epanet/drill.js";
 import { startSession } from "../epanet/session.js";
 import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { hiding } from "../mystery/hiding.js";
@@ -45,6 +46,7 @@ const api = {
   bpFrame: (source: Case, damping: number | null, position: number, edge: number | null): BpFrame =>
     replayOf(source, damping).frame(position, edge),
   exactSources: (source: Case): (number | null)[] => exactSources(JSON.stringify(source)),
+  drill: (source: Case, options: DrillOptions) => drill(source, { ...options, progress: reportProgress }),
   readSpill: (source: Case, node: string, steps: number): Promise<Sensor> =>
     readSpill(source, node, steps, reportProgress),
   directFlows: (source: Case): Promise<NetworkImport> => directFlows(source, reportProgress),

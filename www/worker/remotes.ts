@@ -31,6 +31,8 @@ const [core, full] = [downloaded(coreUrl), downloaded(fullUrl)];
 export const tools = new Remote<CoreApi>(CoreWorker, core);
 /** EPANET and the file readers. */
 export const importer = new Remote<ImportApi>(ImportWorker, full);
+/** A drill can take minutes, and no import should wait for it. */
+export const driller = new Remote<ImportApi>(ImportWorker, full);
 export const layout = new Remote<LayoutApi>(LayoutWorker);
 
 /** The solvers for one use, chosen by a case's method. Unless one is given, the binary one gets a worker of its own. */

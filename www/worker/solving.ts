@@ -13,6 +13,8 @@ const INSTANT_MS = 12;
 const PROBING_MS = 60;
 /** How often a long solve shows its beliefs so far. */
 const INTERIM_MS = 400;
+/** Watching for a provisional answer takes at most one part in this many of the time. */
+const WATCH_RATIO = 10;
 
 export interface Frame {
   /** Absent when there is nothing new worth showing. */
@@ -48,6 +50,7 @@ export function solving(
   /** The time spent on this solve, and on the last one that finished. */
   let [spentMs, lastSolveMs] = [0, Infinity];
   let nextInterimAt = 0;
+  let isProvisional = false;
   /** The point that `probe` is part way through. */
   let unfinished = "";
 
@@ -63,9 +66,13 @@ export function solving(
     spentMs += now - began;
     if (isSettled) lastSolveMs = spentMs;
     const posterior = isSettled || now >= nextInterimAt ? session().posterior() : null;
-    if (posterior) nextInterimAt = now + INTERIM_MS;
-    // Only BP's unfinished answer means anything.
-    const isWorthShowing = isSettled || posterior?.method === "bp";
+    if (posterior) {
+      isProvisional = posterior.is_provisional;
+      const isAwaited = posterior.method === "dilution" && !isProvisional;
+      nextInterimAt = now + (isAwaited ? WATCH_RATIO * (performance.now() - now) : INTERIM_MS);
+    }
+    // Of unfinished answers, only BP's and a provisional one mean anything.
+    const isWorthShowing = isSettled || isProvisional || posterior?.method === "bp";
     return {
       posterior: isWorthShowing ? posterior : null,
       stage: isSettled ? "settled" : "interim",
@@ -78,11 +85,14 @@ export function solving(
       loaded?.free();
       loaded = undefined;
       loaded = await start(caseJson);
-      [spentMs, lastSolveMs, nextInterimAt, unfinished] = [0, Infinity, 0, ""];
+      [spentMs, lastSolveMs, nextInterimAt, isProvisional, unfinished] = [0, Infinity, 0, false, ""];
       return advance(INSTANT_MS);
     },
     setFields(fields) {
       session().setFields(fields);
+      // Trying a disturbed copy can outlast a slice, so that waits for a pause in the drag.
+      const reweighed = isProvisional ? session().posterior() : null;
+      if (reweighed?.is_provisional) return { posterior: reweighed, stage: "preview", progress: session().progress() };
       // A cold start's first sweeps would flicker against the picture already shown.
       [spentMs, nextInterimAt] = [0, Infinity];
       if (lastSolveMs > INSTANT_MS && session().preview(PREVIEW_MS)) {
@@ -90,7 +100,7 @@ export function solving(
       }
       [lastSolveMs, nextInterimAt] = [Infinity, 0];
       const frame = advance(INSTANT_MS);
-      nextInterimAt = Infinity;
+      if (frame.posterior?.method === "bp") nextInterimAt = Infinity;
       return frame;
     },
     advance: () => advance(),

@@ -13,6 +13,7 @@ import { importer } from "../../worker/remotes.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Choice, Field, NumberBox } from "../common/controls.js";
 import { Concentrations } from "./Concentrations.js";
+import { Drill } from "./Drill.js";
 
 const SETTINGS = {
   steps: { label: "Steps to record", min: 1, max: 100_000 },
@@ -143,6 +144,7 @@ export function SimulatePanel(): JSX.Element {
         <p class="muted">{sensors.value.length === 0 ? "Add a sensor first." : "This replaces the readings."}</p>
       </div>
       <Concentrations />
+      {epanet.value && <Drill />}
     </>
   );
 }

@@ -3,7 +3,7 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { solveProgress } from "../../state/answer.js";
+import { isProvisional, solveProgress } from "../../state/answer.js";
 import { notice } from "../../state/notices.js";
 import { cancelSolve } from "../../state/solver.js";
 import { cancelTasks, task } from "../../state/tasks.js";
@@ -20,7 +20,8 @@ function dismiss(): void {
 
 export function Notices(): JSX.Element {
   const shown = notice.value;
-  const busy = task.value ?? solveProgress.value;
+  // A provisional answer can be used, so its progress goes quietly under the verdict.
+  const busy = task.value ?? (isProvisional.value ? null : solveProgress.value);
   useEffect(() => {
     if (shown?.tone !== "info") return undefined;
     const timer = setTimeout(dismiss, (shown.action ? MS_TO_ACT : 2000) + MS_PER_CHARACTER * shown.text.length);

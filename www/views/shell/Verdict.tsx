@@ -8,12 +8,14 @@ import {
   isAlarm,
   isCurrent,
   isOutdated,
+  isProvisional,
   isSettled,
   lastReview,
   posterior,
   probabilities,
   refusal,
   review,
+  solveProgress,
 } from "../../state/answer.js";
 import { setMethod } from "../../state/edits.js";
 import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document.js";
@@ -36,6 +38,15 @@ function Announcer(): JSX.Element {
   return (
     <p class="hidden-always" role="status" aria-live="polite">
       {announced}
+    </p>
+  );
+}
+
+function Refining(): JSX.Element {
+  return (
+    <p class="muted refining">
+      Provisional: trying disturbed copies of the model…{" "}
+      <progress aria-label="Trying disturbed copies" value={solveProgress.value?.share ?? 0} />
     </p>
   );
 }
@@ -108,7 +119,7 @@ export function Verdict(): JSX.Element {
         </div>
       ) : (
         <p
-          class={`sentence${answer.value?.isSettled ? "" : " provisional"}${sentence.length > 80 ? " long" : ""}`}
+          class={`sentence${answer.value?.isSettled || isProvisional.value ? "" : " provisional"}${sentence.length > 80 ? " long" : ""}`}
           data-verdict={shown?.verdict.label}
           data-finding={shown?.verdict.finding}
         >
@@ -117,7 +128,8 @@ export function Verdict(): JSX.Element {
         </p>
       )}
       <div class={isCurrent(lastReview.value) ? "cautions" : "cautions stale"}>
-        {cautions.length > 0 && (
+        {isProvisional.value && <Refining />}
+        {cautions.length > 0 && !isProvisional.value && (
           <p class="caution">
             {cautions.join(" ")}{" "}
             {better && <Button label={`Switch to ${METHOD_NAMES[better]}`} onClick={() => edit(setMethod(better))} />}
@@ -128,7 +140,9 @@ export function Verdict(): JSX.Element {
             <span class="star">★</span> {notes.join(" ")}
           </p>
         )}
-        {cautions.length + notes.length === 0 && !refusal.value && <p class="muted">{prompt()}</p>}
+        {cautions.length + notes.length === 0 && !refusal.value && !isProvisional.value && (
+          <p class="muted">{prompt()}</p>
+        )}
       </div>
       {isEstimate && shown && !refusal.value && <ResidualPlot residuals={shown.residuals} />}
     </div>

@@ -23,7 +23,7 @@ export function SolverState(): JSX.Element {
   const settings = current.value.solver ?? {};
   const shown = posterior.value;
   const setting = (
-    name: Exclude<keyof typeof settings, "still_running">,
+    name: Exclude<keyof typeof settings, "still_running" | "trust">,
   ): Pick<NumberBoxProps, "value" | "isDeferred" | "onChange" | "onClear"> => ({
     value: settings[name],
     isDeferred: true,

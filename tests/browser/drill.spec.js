@@ -1,0 +1,31 @@
+// The drill in the page, and the trust that it and the solver go by.
+
+import { fixture, headwater } from "../support.js";
+import { expect, test } from "./app.js";
+
+test("a drill can be stopped, and run again gives the command line's report", async ({ app }) => {
+  const files = [fixture("village.inp"), fixture("village.csv")];
+  const trust = app.page.getByRole("group", { name: "How far do you trust the model?" });
+  const drill = app.page.getByRole("region", { name: "Drill" });
+  await app.open();
+  await app.press("Simulate");
+  await expect(app.button("Simulate the spill")).toBeVisible();
+  await expect(drill.or(trust)).toHaveCount(0);
+
+  await app.load(...files);
+  await app.press("Roughly");
+  await app.expectCase((source) => source.solver?.trust, "rough");
+  await app.press("Simulate");
+  await app.type("Spills in the drill", "1000");
+  await app.press("Run a drill");
+  await expect(drill).toContainText(/Spill \d+ of 1000/);
+  await app.press("Stop the drill");
+  await app.type("Spills in the drill", "3");
+  await app.press("Run a drill");
+  const { summary } = JSON.parse(headwater("drill", ...files, "--spills", "3", "--trust", "rough", "--json").stdout);
+  await expect(drill.locator(".findings > p")).toHaveText(summary);
+
+  await app.press("BP");
+  await expect(trust).toHaveCount(0);
+  await expect(drill).toContainText("The case has changed since this drill.");
+});
