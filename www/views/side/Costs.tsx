@@ -2,11 +2,10 @@
 
 import type { JSX } from "preact";
 import { review } from "../../state/answer.js";
-import { edit, endGesture, fields, method } from "../../state/document.js";
+import { edit, endGesture, fields } from "../../state/document.js";
 import { setFields } from "../../state/edits.js";
 import { NumberBox } from "../common/controls.js";
 import { decimal } from "../common/format.js";
-import { Trust } from "./Trust.js";
 
 /** The verdicts change well below this, and the number boxes go on to 100. */
 const SLIDER_TOP = 12;
@@ -60,7 +59,6 @@ export function Costs(): JSX.Element {
           </div>
         );
       })}
-      {method.value === "dilution" && <Trust />}
       <details>
         <summary>The formula</summary>
         <Formula />

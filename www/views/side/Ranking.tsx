@@ -11,6 +11,7 @@ import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
 import { Button, Choice } from "../common/controls.js";
 import { count, percent } from "../common/format.js";
+import { Trust } from "./Trust.js";
 
 /** Rows at first, and more with each click. */
 const PAGE = 40;
@@ -80,6 +81,7 @@ export function Ranking(): JSX.Element {
           />
         )}
       </header>
+      {method.value === "dilution" && <Trust />}
       {assumesSpill.value && !showsRaw.value && (
         <p class="muted small">Ranked on the assumption that the alarm is real.</p>
       )}

@@ -16,7 +16,7 @@ export function Trust(): JSX.Element {
   const trust = current.value.solver?.trust ?? "usual";
   return (
     <div class="trust">
-      <p>{QUESTION}</p>
+      <p class="small">{QUESTION}</p>
       <Choice
         label={QUESTION}
         value={trust}
