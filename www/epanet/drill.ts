@@ -5,7 +5,7 @@ import { borrow, inputError, isInputError } from "../engine/problem.js";
 import type { Case, DrillOptions, DrillReport, DrillSpill, Progress } from "../engine/types.js";
 import { directFlows, ignoreProgress } from "./importer.js";
 import { withFlows, withNetwork } from "./model.js";
-import { type Workspace, loadEpanet, withProject } from "./project.js";
+import { type Workspace, withProject } from "./project.js";
 import { type QualityRun, runQuality } from "./quality.js";
 import { startSession } from "./session.js";
 
@@ -48,11 +48,12 @@ async function runDrill(
   drilling: Drilling,
   checkpoint: (stage: string, share: number) => Promise<void>,
 ): Promise<DrillReport> {
-  const [blank, spills, endS, workspace] = [drilling.blank(), drilling.spills(), drilling.endS(), await loadEpanet()];
+  const [blank, spills, endS] = [drilling.blank(), drilling.spills(), drilling.endS()];
   await checkpoint("Solving the hydraulics", 0);
-  const modelReport = await withFlows(blank, endS, ignoreProgress, (network, run) => {
+  // The copies are solved by whichever EPANET solves the model.
+  const { modelReport, workspace } = await withFlows(blank, endS, ignoreProgress, (network, run, solvedIn) => {
     network.checkSolved(run, endS);
-    return run.report;
+    return { modelReport: run.report, workspace: solvedIn };
   });
   for (let done = 0; done < spills; done++) {
     const reach = (share: number): Promise<void> =>
