@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use crate::dilution::assumptions::SHORTEST_S;
-use crate::dilution::evidence::{Dose, Evidence, Scorer};
+use crate::dilution::evidence::scorer::Scorer;
+use crate::dilution::evidence::{Dose, Evidence, log_sum};
 
 /// The log of the posterior density.
 pub fn height(evidence: &Evidence, scorer: &mut Scorer, dose: Dose) -> f32 {
-    match evidence.window.density(dose.start, dose.end) {
-        0.0 => f32::NEG_INFINITY,
-        density => scorer.score(evidence, dose, density, &mut Vec::new()),
-    }
+    scorer.score(evidence, dose, 0).map_or(f32::NEG_INFINITY, |spill| log_sum(spill.log_weight))
 }
 
 /// Doses that would start or end a guiding pulse on time, by its quickest, its main or its slowest path.
@@ -20,7 +18,10 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
     let mut doses = Vec::new();
     let mut guess = |start: f32, end: f32| {
         let start = start.max(0.0);
-        doses.push(Dose { node, start, end: end.max(start + SHORTEST_S.max(half_step) + 1.0) });
+        let end = end.max(start + SHORTEST_S.max(half_step) + 1.0);
+        if doses.iter().all(|other: &Dose| (other.start - start).abs() + (other.end - end).abs() > half_step) {
+            doses.push(Dose { node, start, end });
+        }
     };
     let (mut first, mut last) = (f32::INFINITY, f32::NEG_INFINITY);
     for (record, pulse) in guides {
