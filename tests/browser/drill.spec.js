@@ -29,3 +29,22 @@ test("a drill can be stopped, and run again gives the command line's report", as
   await expect(trust).toHaveCount(0);
   await expect(drill).toContainText("The case has changed since this drill.");
 });
+
+test("the model's own answer is shown, marked as provisional, until the copies are summed", async ({ app }) => {
+  // The mark may be brief, so the page itself notes what stood beside it.
+  await app.page.addInitScript(() => {
+    const note = () => {
+      if (!document.querySelector(".refining")) return;
+      const isFaded = document.querySelector(".outdated, .sentence.provisional") !== null;
+      window.beside ??= {
+        status: document.body.dataset.status,
+        isFaded,
+        isRanked: !!document.querySelector("[data-node]"),
+      };
+    };
+    new MutationObserver(note).observe(document, { childList: true, subtree: true });
+  });
+  await app.open("#example=net3-sampling");
+  expect(await app.page.evaluate(() => window.beside)).toEqual({ status: "solving", isFaded: false, isRanked: true });
+  await expect(app.page.locator(".refining")).toHaveCount(0);
+});

@@ -1,7 +1,7 @@
 // Runs a drill: EPANET simulates each spill in a disturbed copy of the model, and the ordinary solver seeks it.
 
-import { Drilling, Network } from "../../pkg/full/headwater.js";
-import { borrow, inputError, isInputError } from "../engine/problem.js";
+import { Drilling } from "../../pkg/full/headwater.js";
+import { inputError, isInputError } from "../engine/problem.js";
 import type { Case, DrillOptions, DrillReport, DrillSpill, Progress } from "../engine/types.js";
 import { directFlows, ignoreProgress } from "./importer.js";
 import { withFlows, withNetwork } from "./model.js";
@@ -97,15 +97,14 @@ function qualityRun(blank: Case, spill: DrillSpill): QualityRun {
 
 /** By sensor and step, the concentration in a copy of the model. Null if EPANET cannot solve that copy. */
 function measure(workspace: Workspace, text: string, run: QualityRun, modelReport: string): number[][] | null {
-  return borrow(new Network(text), (copy) => {
-    try {
-      const { result, report } = withProject(workspace, copy, (project) =>
-        runQuality(workspace, project, run, ignoreProgress),
-      );
-      return Drilling.isSound(modelReport, report) ? result : null;
-    } catch (error) {
-      if (isInputError(error)) return null;
-      throw error;
-    }
-  });
+  const copy = { epanetText: () => text, explainFailure: (message: string) => inputError(message) };
+  try {
+    const { result, report } = withProject(workspace, copy, (project) =>
+      runQuality(workspace, project, run, ignoreProgress),
+    );
+    return Drilling.isSound(modelReport, report) ? result : null;
+  } catch (error) {
+    if (isInputError(error)) return null;
+    throw error;
+  }
 }
