@@ -11,6 +11,8 @@ export interface QualityRun {
   doses: { node: number; fromS: number; untilS: number }[];
   /** mg/L in the water that leaves a source. */
   strength: number;
+  /** mg/min at a time within a dose. With this the sources, which must be junctions, add mass, and `strength` is not used. */
+  massAt?: (timeS: number) => number;
   /** First-order decay, per day. */
   decay: number;
   /** EPANET merges concentrations that differ by less than this. */
@@ -52,6 +54,7 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
     // At a reservoir a set point doses only every other step, and halves the spill.
     const isReservoir = project.getNodeType(node) === NodeType.Reservoir;
     project.setNodeValue(node, NodeProperty.SourceType, isReservoir ? SourceType.Concen : SourceType.SetPoint);
+    if (run.massAt) project.setNodeValue(node, NodeProperty.SourceType, SourceType.Mass);
   }
   // EPANET doses what leaves a tank or a reservoir, but reports what it holds. A sensor there is on the outlet.
   const read = (node: number, time: number): number => {
@@ -68,7 +71,8 @@ export function runQuality(workspace: Workspace, project: Project, run: QualityR
         progress("Following the spill", ++step / run.steps);
       }
       for (const node of sources) {
-        project.setNodeValue(node, NodeProperty.SourceQual, isDosing(node, time) ? run.strength : OFF);
+        const dose = isDosing(node, time) ? (run.massAt?.(time) ?? run.strength) : OFF;
+        project.setNodeValue(node, NodeProperty.SourceQual, dose);
       }
     }
   });
