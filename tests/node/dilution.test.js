@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { bundledNetwork, directFlows, locate, readNetwork, simulate, startSession } from "../../lib/api.js";
-import { fixture, headwater, locateJson, needsShared, readText, shared, withoutConcentrations } from "../support.js";
+import { fixture, headwater, locateJson, needsShared, shared, withoutConcentrations } from "../support.js";
 
 const NET3_SENSORS = ["15", "35", "231", "253", "123"];
 
