@@ -12,16 +12,18 @@ pub const REFERENCE: Fields = Fields::new(6.0, 6.0, 4.0);
 // The spill.
 
 /// The mean and standard deviation of its strength, in doublings of the detection limit. Little is known of it, so
-/// anything from 3 to 200,000 times the limit is within two deviations.
-pub const STRENGTH_DOUBLINGS: f32 = 9.5;
-pub const STRENGTH_SPREAD: f32 = 4.0;
+/// anything from 8 to 130,000 times the limit is within two deviations.
+pub const STRENGTH_DOUBLINGS: f32 = 10.0;
+pub const STRENGTH_SPREAD: f32 = 3.5;
 /// Its length in seconds is log-uniform from a few minutes to a week, and uniform below that.
 pub const SHORTEST_S: f32 = 30.0;
 pub const FEW_MINUTES_S: f32 = 240.0;
 pub const LONGEST_S: f32 = 7.0 * 86_400.0;
+/// Each doubling of its length past about an hour costs this share of γ.
+pub const POURING_A_DOUBLING: f32 = 0.05;
 /// The wait for a first event whose rate is unknown falls off as one over the time waited. Here the start of the span
 /// is 1 + this many times as likely as its end.
-pub const EARLINESS: f32 = 4.0;
+pub const EARLINESS: f32 = 2.0;
 /// The odds of a start before the model's own, where the flows are only a guess.
 pub const BEFORE_MODEL: f32 = 0.03;
 /// The odds that a spill said to be still running has ended, so that clear readings can overrule the user.
@@ -41,7 +43,7 @@ const COPIES: usize = 6;
 /// The prior that the model's own flows are nearer the truth than any copy's.
 const MODEL_IS_BEST: f32 = 0.4;
 /// The probability that the network is unlike every member, so that the source may be any node that a sensor can see.
-pub const SIMPLY_WRONG: f64 = 0.02;
+pub const SIMPLY_WRONG: f64 = 0.015;
 
 /// One member of the ensemble.
 #[derive(Debug, Clone, Copy)]
@@ -82,15 +84,15 @@ const ANY_ACCURACY: Lanes = Lanes::from_array([0.25, 0.25, 0.25, 0.25]);
 const NEVER_EXACT: Lanes = Lanes::from_array([0.05, 0.2, 0.35, 0.4]);
 
 /// The typical error of a travel time, as a share of it.
-pub const TIMING_ERROR: Lanes = Lanes::from_array([0.002, 0.015, 0.05, 0.16]);
+pub const TIMING_ERROR: Lanes = Lanes::from_array([0.006, 0.025, 0.06, 0.17]);
 /// The typical error of a pulse's edge even so, in readings.
-pub const JITTER: Lanes = Lanes::from_array([0.3, 0.45, 0.6, 0.9]);
+pub const JITTER: Lanes = Lanes::from_array([0.45, 0.6, 0.75, 1.0]);
 /// An edge shares the error of the one before it this often, and is then off from it by this much of the usual.
 pub const SHARING: f32 = 0.75;
 pub const SHARED_ERROR: f32 = 0.3;
 
 /// The typical error in the natural log of a concentration. It covers a dose that rises or dies away, too.
-pub const SOFTNESS: Lanes = Lanes::from_array([0.3, 0.6, 1.0, 1.5]);
+pub const SOFTNESS: Lanes = Lanes::from_array([0.55, 0.85, 1.2, 1.7]);
 /// A reading that is predicted right at the detection limit counts for this much of one.
 pub const LEAST_SURE: f32 = 0.04;
 /// Each such reading costs this, since the sensor might have flickered there.
@@ -112,9 +114,9 @@ pub const BLIND_RANGE: f32 = 12.0;
 
 // The weight of the evidence.
 
-/// One fault of a model moves many edges, and they are scored as if each had its own. So the evidence counts for half
-/// when the best story costs this much, for a third at twice this, and so on.
-pub const HALVING_COST: f32 = 12.0;
+/// One fault of a model moves many edges, and they are scored as if each had its own. So the evidence counts in full
+/// only while the best story costs well under this, and beyond it, in inverse proportion to that cost.
+pub const TOLERABLE_COST: f32 = 10.0;
 /// So few members fit differently by luck as well as by merit, so between members it counts for this much of that.
 pub const BETWEEN_MEMBERS: f32 = 0.6;
 /// Past this cost for each edge of a pulse, the user is told that no spill fits.

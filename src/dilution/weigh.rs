@@ -1,6 +1,6 @@
 //! Weighs no spill, one source and two sources against each other in every member, at given fields.
 
-use super::assumptions::{BETWEEN_MEMBERS, HALVING_COST, REFERENCE, SIMPLY_WRONG};
+use super::assumptions::{BETWEEN_MEMBERS, Lanes, REFERENCE, SIMPLY_WRONG, TOLERABLE_COST};
 use super::evidence::align::Misfit;
 use super::evidence::record::Record;
 use super::evidence::{Hypothesis, largest, log_sum};
@@ -84,19 +84,20 @@ pub struct Weighing {
 
 /// What the best story of any member costs at the reference fields, lone false alarms aside.
 pub fn least_cost(members: &[Member]) -> f32 {
-    let cost = |misfit: Misfit| -largest(-misfit.cost(&REFERENCE));
+    let pulses = members.iter().take(1).flat_map(|member| member.evidence.records.iter()).flat_map(Record::pulses);
+    let lone = Lanes::splat(pulses.filter(|pulse| pulse.len() == 1).count() as f32);
+    let cost = |Misfit { timing, doubts }| {
+        -largest(-Misfit { timing, doubts: (doubts - lone).fast_max(Lanes::ZERO) }.cost(&REFERENCE))
+    };
     let singles = members.iter().filter_map(|member| Some(cost(best(&member.singles)?.misfit)));
     // A second source has a place and times of its own to fit with, which are worth about two λ.
     let pairs = members.iter().flat_map(|member| &member.pair).map(|pair| cost(pair.misfit));
-    let least = singles.chain(pairs.map(|cost| cost + 2.0 * REFERENCE.source_cost as f32)).reduce(f32::min);
-    let pulses = members.iter().take(1).flat_map(|member| member.evidence.records.iter()).flat_map(Record::pulses);
-    let false_alarms = pulses.filter(|pulse| pulse.len() == 1).count() as f32;
-    (least.unwrap_or(0.0) - false_alarms * REFERENCE.mismatch_cost as f32).max(0.0)
+    singles.chain(pairs.map(|cost| cost + 2.0 * REFERENCE.source_cost as f32)).reduce(f32::min).unwrap_or(0.0)
 }
 
 impl Weighing {
     pub fn new(members: &[Member], fields: &Fields) -> Self {
-        let power = 1.0 / (1.0 + least_cost(members) / HALVING_COST);
+        let power = 1.0 / (least_cost(members) / TOLERABLE_COST).hypot(1.0);
         let whole: f32 = members.iter().map(|member| member.evidence.variant.weight).sum();
         let (source_cost, usual_cost) = (fields.source_cost as f32, REFERENCE.source_cost as f32);
         // Each part's log-probability, in full and as far as it is believed.

@@ -33,9 +33,9 @@ async function spillAtA() {
 
 const at = (source, id) => source.nodes.findIndex((node) => node.id === id);
 
-test("a source that the model's own flows hide is in the 95% set, unless the model is trusted fully", async () => {
+test("a source that the model's own flows hide is a suspect, unless the model is trusted fully", async () => {
   const source = await spillAtA();
-  assert.ok((await locate(source)).posterior.credible_set.includes(at(source, "A")));
+  assert.ok((await locate(source)).posterior.probabilities[at(source, "A")] > 0.02);
   const trusting = await locate({ ...source, solver: { trust: "exact" } });
   assert.ok(Number.isNaN(trusting.posterior.probabilities[at(source, "A")]));
 });

@@ -13,7 +13,7 @@ export async function prepareSession(source: Case, progress: Progress): Promise<
   const { run, workspace } = await withFlows(source, horizon(json), progress, (_, flows, used) => ({ run: flows, workspace: used }));
   // The engine leaves out a disturbed copy that fails, so nobody reads the reason.
   const solveCopy = (text: string, untilS: number): EpanetRun =>
-    solveHydraulics(workspace, { epanetText: () => text, explainFailure: inputError }, untilS, () => {});
+    solveHydraulics(workspace, { epanetText: () => text, explainFailure: (message) => inputError(message) }, untilS, () => {});
   return () => withNetwork(source, (network) => network.dilutionSession(json, run, solveCopy));
 }
 

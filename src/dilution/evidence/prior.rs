@@ -2,7 +2,7 @@
 
 use super::record::Window;
 use crate::dilution::assumptions::{BEFORE_MODEL, EARLINESS, ENDED_EVEN_SO, STRENGTH_DOUBLINGS, STRENGTH_SPREAD};
-use crate::dilution::assumptions::{FEW_MINUTES_S, LONGEST_S, SHORTEST_S};
+use crate::dilution::assumptions::{FEW_MINUTES_S, LONGEST_S, POURING_A_DOUBLING, SHORTEST_S};
 
 /// A strength is one of these levels, four to a doubling, from a sixteenth of the detection limit up. A dose that is a
 /// mass rate can be detected even at the lowest, if it enters a small flow.
@@ -33,9 +33,9 @@ pub fn log_of_level(level: u8) -> f32 {
     -0.5 * from_middle * from_middle - (4.0 * STRENGTH_SPREAD * std::f32::consts::TAU.sqrt()).ln()
 }
 
-/// How many times a spill pays γ: an eighth for each doubling of its length, past about an hour.
+/// How many times a spill pays γ.
 pub fn pouring(length_s: f32) -> f32 {
-    (1.0 + length_s / 3600.0).log2() / 8.0
+    (1.0 + length_s / 3600.0).log2() * POURING_A_DOUBLING
 }
 
 impl Window {

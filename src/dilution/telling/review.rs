@@ -3,7 +3,7 @@
 use super::forecast;
 use crate::answer::{Explanation, Finding, Posterior, Review};
 use crate::case::Case;
-use crate::dilution::assumptions::{HALVING_COST, POOR_COST_AN_EDGE};
+use crate::dilution::assumptions::{POOR_COST_AN_EDGE, TOLERABLE_COST};
 use crate::dilution::ensemble::Ensemble;
 use crate::dilution::evidence::align::Misfit;
 use crate::dilution::evidence::record::Record;
@@ -61,7 +61,7 @@ pub fn review(case: &Case, ensemble: &Ensemble, weighing: &Weighing, answer: &Po
             "The likeliest spills leave {missed} of {positives} positive readings unexplained, so treat the answer with \
              care. The model's flows or its clock may be wrong, or there may be more than two sources."
         ));
-    } else if least_cost(&ensemble.members) > (POOR_COST_AN_EDGE * edges as f32).max(2.0 * HALVING_COST) {
+    } else if least_cost(&ensemble.members) > (POOR_COST_AN_EDGE * edges as f32).max(2.5 * TOLERABLE_COST) {
         let warning = "No spill fits these readings closely, so the source may lie outside the 95% set. The model's \
                        flows may be far off, or there may be more than two sources.";
         review.warnings.push(warning.to_owned());
