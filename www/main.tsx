@@ -16,6 +16,7 @@ import { startTheme } from "./state/theme.js";
 import { startTrial } from "./state/trial.js";
 import "./styles/index.css";
 import { startFocusKeeper } from "./views/common/focus.js";
+import { startStillness } from "./views/common/stillness.js";
 import { geometry } from "./views/map/geometry.js";
 import { App } from "./views/shell/App.js";
 
@@ -41,5 +42,6 @@ if (missing.length > 0) {
   effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
   startPacing(() => geometry.peek());
   startFocusKeeper();
+  startStillness();
   render(<App />, root);
 }
