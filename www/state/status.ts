@@ -11,5 +11,6 @@ import { task } from "./tasks.js";
 export const status = computed((): "solving" | "settled" | "error" => {
   if (task.value) return "solving";
   if (isCurrent(refusal.value) || (notice.value && standIn.value === revision.value)) return "error";
-  return isSettled.value && isCurrent(lastReview.value) && !isWritingAddress.value ? "settled" : "solving";
+  const isChecked = isCurrent(lastReview.value) && lastReview.value?.isChecked;
+  return isSettled.value && isChecked && !isWritingAddress.value ? "settled" : "solving";
 });

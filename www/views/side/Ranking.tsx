@@ -1,10 +1,10 @@
 // The nodes from most to least probable, and the choice of method.
 
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Method, Posterior } from "../../engine/types.js";
-import { assumesSpill, chanceOf, isAlarm, posterior, probabilities, review } from "../../state/answer.js";
-import { edit, epanet, longestId, method, nodeIndex, nodes, truth } from "../../state/document.js";
+import { assumesSpill, chanceOf, isAlarm, lastReview, posterior, probabilities, review } from "../../state/answer.js";
+import { edit, epanet, longestId, method, nodeIndex, nodes, truth, work } from "../../state/document.js";
 import { setMethod } from "../../state/edits.js";
 import { riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
 import { NodeBox } from "../common/NodeBox.js";
@@ -21,6 +21,15 @@ export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact", 
 export function seek(id: string): void {
   selection.value = { node: id };
   soughtNode.value = { node: nodeIndex.value.get(id) ?? 0 };
+}
+
+/** Only a finished check can tell. Until then the last word on this case stands, so that the choice does not blink. */
+function useOffersExact(): boolean {
+  const known = useRef({ work: "", isOffered: false });
+  if (method.value === "exact") known.current = { work: work.value, isOffered: true };
+  else if (review.value && lastReview.value?.isChecked)
+    known.current = { work: work.value, isOffered: review.value.other?.method === "exact" };
+  return known.current.work === work.value ? known.current.isOffered : nodes.value.length <= 12 && !epanet.value;
 }
 
 export function Ranking(): JSX.Element {
@@ -43,9 +52,7 @@ export function Ranking(): JSX.Element {
   ];
   const credible = showsRaw.value || !isAlarm.value ? 0 : (posterior.value?.credible_set.length ?? 0);
   const unseen = nodes.value.length - seen.length;
-  const canBeExact =
-    method.value === "exact" ||
-    (review.value === null ? nodes.value.length <= 12 && !epanet.value : other?.method === "exact");
+  const canBeExact = useOffersExact();
   const options = [
     ...(epanet.value
       ? [
