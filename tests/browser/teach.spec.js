@@ -88,8 +88,11 @@ test("step 3 keeps the answer back, and counts no task as done before the learne
   await expect(app.page.locator(".cost-line")).toContainText("= 40");
   await expect(app.page.locator(".lesson .done, [data-node]")).toHaveCount(0);
   await expect(app.verdict).toHaveText("Which pours would give these readings?");
+  await app.press("Inside BP");
+  await expect(app.page.locator(".panel")).toHaveText("Hidden until you have had a go.");
   await app.press("Close the lesson");
   await app.expectVerdict("2");
+  await expect(app.page.locator("svg.inside")).toBeVisible();
 });
 
 test("a prediction is marked only once the truth is out", async ({ app }) => {

@@ -37,7 +37,7 @@ function ActionItem({ go, task: { ask, where, lesson }, at }: Props<Action>): JS
     <div class="to-do">
       <Circle size={17} aria-hidden="true" />
       <p>{ask}</p>
-      {where && <Button label="Show me" hint="Go to where this is done" onClick={() => pointAt(where)} />}
+      <Button label="Show me" hint="Go to where this is done" onClick={() => pointAt(where)} />
     </div>
   );
 }

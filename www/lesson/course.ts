@@ -1,5 +1,6 @@
 // The course as the page sees it. All of it loads when it is first wanted.
 
+import "../styles/lesson.css";
 import { startAttempts } from "./attempt.js";
 
 startAttempts();

@@ -7,7 +7,7 @@ import type { Tool } from "../state/view.js";
 export interface Action {
   ask: string;
   /** A selector for the part of the page where it is done, to which “Show me” scrolls. */
-  where?: string;
+  where: string;
   /** Reads the page's signals. It is false until the learner acts. */
   isDone(): boolean;
   /** Shown once it is done. */

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { openLink } from "../state/opening.js";
 import { closeDialog } from "../state/view.js";
+import "../styles/mystery.css";
 import { LEVELS } from "./levels.js";
 
 function play(level: string): void {

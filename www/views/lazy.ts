@@ -1,6 +1,7 @@
 // The panels and dialogs, which load when the first is opened.
 
 import { startPhase } from "../state/phase.js";
+import "../styles/dialogs.css";
 
 startPhase();
 

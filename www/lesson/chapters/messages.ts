@@ -24,10 +24,10 @@ function small(
 
 // prettier-ignore
 const [TWO_ALARMS, LONGER_TREE, OPEN_DIAMOND, THREE_SUSPECTS] = [
-  small("Two alarms", [[0, 200], [110, 200], [0, 0], [110, 0]], [[1, 3], [2, 3], [2, 4]], { 3: "?1", 4: "?1" }),
+  small("Two alarms", [[0, 200], [190, 200], [0, 0], [190, 0]], [[1, 3], [2, 3], [2, 4]], { 3: "?1", 4: "?1" }),
   small("A tree", [[0, 200], [100, 120], [20, 0], [180, 0]], [[1, 2], [2, 3], [2, 4]], { 3: "??1", 4: "??1" }),
   small("One pipe from a loop", [[70, 200], [0, 100], [140, 100], [70, 0]], [[1, 2], [2, 4], [3, 4]], { 4: "??1" }),
-  small("Three suspects", [[0, 200], [110, 200], [55, 0]], [[1, 3], [2, 3]], { 3: "111" }, [4, 1]),
+  small("Three suspects", [[0, 200], [200, 200], [100, 0]], [[1, 3], [2, 3]], { 3: "111" }, [4, 1]),
 ];
 
 const when = (holds: (now: Moment) => boolean) => (): boolean => moment.value !== null && holds(moment.value);
@@ -52,6 +52,7 @@ export const MESSAGE_STEPS: Step[] = [
     tasks: [
       {
         ask: "Click the square in node 4's row.",
+        where: ".inside-bp .drawing",
         isDone: when((now) => reads(now, 4, 2)),
         lesson: "It tells node 2 “99.4%”: little else could explain that reading. A message of 50% would say nothing.",
       },
@@ -62,6 +63,7 @@ export const MESSAGE_STEPS: Step[] = [
       },
       {
         ask: "Click the square in node 3's row, and read its message to node 1.",
+        where: ".inside-bp .drawing",
         isDone: when((now) => reads(now, 3, 1)),
         lesson: "Only 67%, since node 2 may explain the reading already. This is called explaining away.",
       },
@@ -74,7 +76,8 @@ export const MESSAGE_STEPS: Step[] = [
     view: "panel=inside",
     tasks: [
       {
-        ask: "Press Restart (⏮), then Next message until the news reaches node 1's chance of being a source, at the top left.",
+        ask: "Press Restart, the first button under the graph. Then press Next message until node 1's figure, at the top left, changes.",
+        where: ".inside-bp .steps",
         isDone: when(hasReachedFirstSource),
         lesson: "The evidence went from the sensors to the sources, one neighbour at a time.",
       },
@@ -85,6 +88,7 @@ export const MESSAGE_STEPS: Step[] = [
       },
       {
         ask: "Press Next sweep, and compare each belief with the exact value under it.",
+        where: ".inside-bp .steps",
         isDone: when(({ run, frame }) => run.loops === 0 && frame.position >= endOf(run, 2)),
         lesson: "All equal. On a tree BP is exact, once every part has heard from every other.",
       },
@@ -92,7 +96,7 @@ export const MESSAGE_STEPS: Step[] = [
   },
   {
     title: "Close a loop",
-    text: "One pour at any node would explain this reading, so all four have 28%. A pipe from 1 to 3 leaves that so, but gives the messages a way round.",
+    text: "One pour at any node would explain this reading, so all four have 28%. A pipe from 1 to 3 would not change the exact answer, but would give the messages a way round.",
     case: OPEN_DIAMOND,
     view: "panel=inside&raw=1",
     tool: "draw",
@@ -104,40 +108,45 @@ export const MESSAGE_STEPS: Step[] = [
       },
       {
         ask: "On the map, drag from node 1 to node 3.",
+        where: ".map-area",
         isDone: when(({ run }) => run.loops > 0),
         lesson:
-          "The two columns of the ranking part: 48% against 28%. Node 1 hears of one reading by two routes, and counts it twice.",
+          "BP ends on 48%, where the exact answer is still 28%. Node 1 hears of one reading by two routes, and counts it twice.",
       },
       {
         ask: "Press Follow the loop until you are back where you began.",
+        where: ".explainer > button",
         isDone: when(({ focus, frame }) => focus === "loop" && frame.has_returned),
         lesson: "The sensor's rule hears its own evidence come back, and takes it for another cause.",
       },
       {
-        ask: "Cut the loop: press Undo, or delete any one pipe.",
+        ask: "Cut the loop: press Undo, the curved arrow at the top, or delete any one pipe.",
+        where: ".top .actions",
         isDone: when(({ run }) => run.loops === 0),
         lesson: "A tree again, and BP is exact again.",
       },
     ],
   },
   {
-    title: "Calm an oscillation",
+    title: "Damp the messages",
     text: "These pipes form no loop, but the factor graph does: being a source ties a node's steps together. Any one node could explain all three readings.",
     case: THREE_SUSPECTS,
     view: "panel=inside",
     tasks: [
       {
-        ask: "The solver damps its messages when they stall. What would the beliefs do without that?",
+        ask: "The solver damps its messages: each moves only part of the way to its new value. What would the beliefs do without that?",
         choices: ["Settle sooner", "Pick one node", "Swing up and down"],
         right: 2,
       },
       {
         ask: "Open Convergence, and turn Damping off.",
+        where: ".inside-bp",
         isDone: when(({ damping, run }) => damping === 0 && !run.converged),
         lesson: "All three take the blame at once. Then each hears that another has it, and all three drop it.",
       },
       {
         ask: "Set a damping that stops the swing.",
+        where: ".explainer .choice",
         isDone: when(({ damping, run }) => damping !== null && damping > 0 && run.converged),
         lesson:
           "Smaller moves settle, but on 44% where the exact answer is 36%. Damping cures the swing, not the loops.",

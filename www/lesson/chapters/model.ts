@@ -22,12 +22,12 @@ const poursOnceAt = (node: string, latest: number) => (): boolean =>
 export const MODEL_STEPS: Step[] = [
   {
     title: "A spill travels",
-    text: "Water runs along the arrows, and each pipe takes the number of steps written on it. Node 4 has a sensor.",
+    text: "Water runs along the arrows, and each pipe takes the number of steps written on it. The sensor at node 4 reads 1 while its water is contaminated, and otherwise 0.",
     case: fourNodes({}, NOTHING_READ),
     view: "panel=pour",
     tasks: [
       {
-        ask: "Node 1 pours for a single step. For how many steps will the sensor read 1?",
+        ask: "Node 1 pours in a contaminant for a single step. For how many steps will the sensor read 1?",
         choices: ["One", "Two", "Three"],
         right: 2,
       },
@@ -66,7 +66,7 @@ export const MODEL_STEPS: Step[] = [
   },
   {
     title: "Explain it by hand",
-    text: "Now work backwards. The sensor read 0001110110. A story pays λ for each source, γ for each pour, and η for each reading that it gets wrong.",
+    text: "Now work backwards. The sensor read 0001110110. A story is a guess at the pours. It costs λ for each node that pours, γ for each pour, and η for each reading that it gets wrong.",
     case: fourNodes({}),
     view: "panel=pour",
     riddle: "Which pours would give these readings?",
@@ -81,13 +81,13 @@ export const MODEL_STEPS: Step[] = [
         ask: "Get the cost down to 10. Hint: one node can do it alone.",
         where: ".panel",
         isDone: () => isPlumeCurrent.value && (plume.value?.explanation.cost ?? Infinity) <= 10,
-        lesson: "Node 2, pouring three times. The paper calls this story A.",
+        lesson: "Node 2, pouring three times. Call this story A.",
       },
     ],
   },
   {
     title: "Few sources, or few pours?",
-    text: "In story A, node 2 pours three times: λ\u00a0+\u00a03γ. In story B, nodes 1 and 2 pour once each: 2λ\u00a0+\u00a02γ.",
+    text: "In story A, node 2 pours three times: λ\u00a0+\u00a03γ. In story B, nodes 1 and 2 pour once each: 2λ\u00a0+\u00a02γ. The cheaper is the likelier.",
     case: fourNodes({}),
     view: "panel=phase&node=1",
     tasks: [
@@ -147,12 +147,12 @@ export const MODEL_STEPS: Step[] = [
   },
   {
     title: "Where BP goes wrong",
-    text: "Belief propagation never lists the stories. Neighbouring cells trade messages until they agree. That is fast, but where paths rejoin, evidence is counted twice.",
+    text: "The percentages come from belief propagation (BP). It never lists the stories: neighbours trade messages until they agree. That is fast, but where paths rejoin, evidence is counted twice.",
     case: fourNodes({ lambda: 6, gamma: 5, eta: 6 }),
-    view: "panel=inside",
+    view: "",
     tasks: [
       {
-        ask: "Choose Exact above the ranking, to check BP against the sum over all stories.",
+        ask: "Choose Exact beside “Likely sources”, to check BP against the sum over all stories.",
         where: ".ranking > header",
         isDone: () => method.value === "exact" && isSettled.value,
         lesson:

@@ -87,7 +87,7 @@ export const WATER_STEPS: Step[] = [
         where: ".tabs",
         isDone: () => panel.value === "explain" && method.value === "bp" && isSettled.value,
         lesson:
-          "Mill has two routes to Town, and fits perfectly. Spring would need a third pulse. The model is at fault, not the messages, and the paper's Modena goes wrong in the same way.",
+          "Mill has two routes to Town, and fits perfectly. Spring would need a third pulse. The model is at fault, not the messages. The Modena example goes wrong in the same way.",
       },
     ],
   },
@@ -103,7 +103,7 @@ export const WATER_STEPS: Step[] = [
         right: 2,
       },
       {
-        ask: "Choose Dilution above the ranking.",
+        ask: "Choose Dilution beside “Likely sources”.",
         where: ".ranking > header",
         isDone: () => placeOfSource() >= 0,
         lesson:

@@ -185,9 +185,9 @@ function Message({ line, figure, layout }: { line: Point[]; figure: string; layo
       <Arrow kind="message-arrow" line={line} />
       <text
         class="label figure-sent"
-        x={isLevel ? x : x + 13 * side}
-        y={isLevel ? y + 19 : y + 1}
-        style={{ textAnchor: isLevel ? "middle" : side > 0 ? "start" : "end" }}
+        x={x + 13 * side}
+        y={isLevel ? Math.max(11, y - 4) : y + 1}
+        style={{ textAnchor: side > 0 ? "start" : "end" }}
       >
         {figure}
       </text>

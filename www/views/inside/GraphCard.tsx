@@ -12,6 +12,12 @@ function close(): void {
   focusOn(null);
 }
 
+/** Without this, the graph's figures would seem to contradict the map's. */
+function paused({ frame }: Moment): string {
+  const place = frame.sweep === 0 ? "the start" : `sweep ${frame.sweep}`;
+  return `BP is paused at ${place}. The map shows the final beliefs.`;
+}
+
 export function GraphCard({ moment }: { moment: Moment }): JSX.Element {
   const { run, frame, focus } = moment;
   const message = focus === null ? null : frame.message;
@@ -36,7 +42,7 @@ export function GraphCard({ moment }: { moment: Moment }): JSX.Element {
           ) : (
             <>
               <p class="plain">{run.shape}</p>
-              {frame.position === endOf(run, Infinity) && <p>{run.outcome}</p>}
+              <p>{frame.position === endOf(run, Infinity) ? run.outcome : paused(moment)}</p>
             </>
           )}
           {focus === "loop" && <p class="echo">{frame.echo}</p>}

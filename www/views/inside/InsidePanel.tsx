@@ -17,6 +17,8 @@ import {
   shown,
   skipsQuiet,
 } from "../../state/inside.js";
+import { hidesAnswer } from "../../state/view.js";
+import "../../styles/inside.css";
 import { Player } from "../common/Player.js";
 import { Button, Check, Choice } from "../common/controls.js";
 import { useSize } from "../common/useSize.js";
@@ -26,6 +28,7 @@ import { GraphCard } from "./GraphCard.js";
 
 export function InsidePanel(): JSX.Element {
   useLayoutEffect(openInside, []);
+  if (hidesAnswer.value) return <p class="muted">Hidden until you have had a go.</p>;
   const { value = "Running BP…", model } = shown.value ?? {};
   if (typeof value === "string" || !model || value.run.cells.length === 0)
     return <p class="muted">{typeof value === "string" ? value : "BP needs a sensor with readings."}</p>;

@@ -106,14 +106,15 @@ function bestBox(
         .filter((point) => distance(point, [x, y]) < gap + width + height);
   const scored = corners.map(([left, top]) => {
     const box: Box = [left, top, left + width, top + height];
-    const covers = ([atX, atY]: Point): boolean =>
-      atX > left - 4 && atX < box[2] + 4 && atY > top - 3 && atY < box[3] + 3;
+    const covers = ([atX, atY]: Point, radius = 0): boolean =>
+      atX + radius > left - 4 && atX - radius < box[2] + 4 && atY + radius > top - 3 && atY - radius < box[3] + 3;
+    const onNodes = neighbours.filter((point) => covers(point, scene.isDetailed ? scene.radius : 0)).length;
     const overlaps = taken.some((other) => other[0] < box[2] && other[2] > left && other[1] < box[3] && other[3] > top);
     const isOutside = left < 0 || top < 0 || box[2] > scene.width || box[3] > scene.height;
     return {
       box,
       overlaps,
-      cost: 100 * +overlaps + 20 * +isOutside + 3 * neighbours.filter(covers).length + ownPipes.filter(covers).length,
+      cost: 100 * +overlaps + 20 * +isOutside + 3 * onNodes + ownPipes.filter((point) => covers(point)).length,
     };
   });
   const [best] = scored.toSorted((first, second) => first.cost - second.cost);

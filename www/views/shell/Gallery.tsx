@@ -7,6 +7,8 @@ import { Thumbnail } from "./Thumbnail.js";
 export function Gallery(): JSX.Element {
   return (
     <>
+      <MysteryCards />
+      <h3>Explore an example</h3>
       <ul class="gallery">
         {EXAMPLES.map((example) => (
           <li key={example.name}>
@@ -22,7 +24,6 @@ export function Gallery(): JSX.Element {
           </li>
         ))}
       </ul>
-      <MysteryCards />
       <p class="muted small">
         The method is that of Ortega, Braunstein and Lage-Castellanos,{" "}
         <a href="https://arxiv.org/abs/1809.10626" target="_blank" rel="noreferrer">

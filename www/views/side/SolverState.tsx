@@ -4,12 +4,13 @@ import type { JSX } from "preact";
 import { answer, posterior, refusal } from "../../state/answer.js";
 import { current, edit, fields, method } from "../../state/document.js";
 import { setFields, setSolver } from "../../state/edits.js";
-import { showsRaw } from "../../state/view.js";
+import { hidesAnswer, showsRaw } from "../../state/view.js";
 import { Check, Field, NumberBox, type NumberBoxProps } from "../common/controls.js";
 import { count } from "../common/format.js";
 
 function describe(): string {
   if (refusal.value) return "Not solved";
+  if (hidesAnswer.value) return "Hidden for now";
   if (!posterior.value || !answer.value?.isSettled) return "Solving…";
   const { converged, sweeps, look_back: lookBack } = posterior.value;
   const state =
