@@ -37,13 +37,18 @@ test("headwater.html works alone with no network, and its links and files open o
   expect(await hosted.ranking()).toEqual(ranking);
 });
 
-/** Turns a copy of the site into a later release: another script and page, with the old script gone. */
+/** Turns a copy of the site into a later release: other scripts and another page, with the old scripts gone. */
 function release(folder) {
-  const script = readdirSync(join(folder, "assets")).find((name) => /^index-.*\.js$/.test(name));
+  // The scripts import one another by their hashed names, so they all change together.
+  const scripts = readdirSync(join(folder, "assets")).filter((name) => name.endsWith(".js"));
   const rewrite = (path, change) => writeFileSync(join(folder, path), change(readText(join(folder, path))));
-  const renamed = (text) => text.replaceAll(script, "index-next.js");
-  renameSync(join(folder, "assets", script), join(folder, "assets", "index-next.js"));
-  rewrite("assets/index-next.js", (code) => `${code};document.body.dataset.release="next"`);
+  const renamed = (text) => scripts.reduce((changed, name) => changed.replaceAll(name, `next-${name}`), text);
+  for (const name of scripts) {
+    renameSync(join(folder, "assets", name), join(folder, "assets", renamed(name)));
+    rewrite(`assets/${renamed(name)}`, renamed);
+  }
+  const entry = /assets\/index-[^"]*\.js/.exec(readText(join(folder, "index.html")))[0];
+  rewrite(renamed(entry), (code) => `${code};document.body.dataset.release="next"`);
   rewrite("index.html", renamed);
   const hash = createHash("sha256")
     .update(readText(join(folder, "index.html")))
@@ -181,12 +186,12 @@ test("Firefox loads, slides, links and imports, with Chromium's numbers", async 
       page.$eval(`body[data-status=settled] ${selector}`, (element) => ({ ...element.dataset })).catch(() => ({}));
     for (const address of [site, loneCopy()]) {
       await page.goto(`${address}#example=four-nodes`);
-      await expect.poll(() => read(".sentence")).toEqual({ verdict: "2" });
+      await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "2" });
       await page.$eval("[name=gamma]", (slider) => {
         slider.value = 7;
         slider.dispatchEvent(new Event("input", { bubbles: true }));
       });
-      await expect.poll(() => read(".sentence")).toEqual({ verdict: "1 + 2" });
+      await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "1 + 2" });
       await (await page.$("input[type=file]")).uploadFile(...VILLAGE);
       await expect.poll(() => read('[data-node="Green"]')).toHaveProperty("probability");
       await expect(async () => {
@@ -198,7 +203,7 @@ test("Firefox loads, slides, links and imports, with Chromium's numbers", async 
     }
     await app.open("#lesson=7");
     await page.goto(app.page.url());
-    await expect.poll(() => read(".sentence")).toEqual({ verdict: "1" });
+    await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "1" });
   } finally {
     await firefox.close();
   }

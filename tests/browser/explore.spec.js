@@ -169,7 +169,7 @@ for (const [title, label] of Object.entries({ "A chain": "1/…", "Two sensors":
   test(`the gallery's "${title}" has the verdict that its card describes`, async ({ app }) => {
     await app.open();
     await app.press("Examples");
-    await app.page.getByRole("button", { name: title }).click();
+    await app.page.locator(".gallery").getByRole("button", { name: title }).click();
     await expect(app.page.getByLabel("Title of the case")).toHaveValue(title);
     await app.expectVerdict(label);
   });

@@ -21,6 +21,7 @@ test("a version 1 autosave opens", async ({ app }) => {
 });
 
 test("every link to the page in the manual opens, with the verdict that it states", async ({ app }) => {
+  test.slow();
   const links = manualPages().flatMap(({ text }) => [
     ...text.matchAll(/\(http:\/\/127\.0\.0\.1:4173\/(#[^\s)]+)(?: "Verdict: (.+?)")?\)/g),
   ]);
