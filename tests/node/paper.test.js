@@ -94,6 +94,7 @@ test("on Modena a low γ hides the source behind the long clean record, and the 
     "--gamma",
     "3",
   );
-  assert.match(verdict, /^Unconfirmed alarm at sensor 28 .* ignores dilution/);
+  // No pulse lasts three readings, so none stands as an alarm once the model has dismissed it.
+  assert.match(verdict, /^Probably a sensor error: 8 stray positives at sensor 28 .* ignores dilution/);
   assert.match(stderr, /clean record is long.*Raise γ/);
 });
