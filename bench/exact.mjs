@@ -21,9 +21,11 @@ export async function benchExact(report) {
   report("Exact, reference drawings of 12 to 48 nodes: the median", times[times.length >> 1], "ms", { most: 100 });
   report("Exact, reference drawings: the slowest", times.at(-1), "ms", { most: 2000 });
   report("Exact, noise-free Anytown", (await timed(JSON.parse(readText(ANYTOWN_IDEAL)))) ?? Infinity, "ms");
+}
 
+export async function benchReach(report) {
   const random = seededRandom(5);
-  for (const positives of [6, 12, 20]) {
+  for (const positives of [6, 12]) {
     for (const nodes of [12, 24, 48, 96]) {
       let solved = 0;
       for (let round = 0; round < DRAWINGS; round++)

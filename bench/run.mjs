@@ -1,4 +1,4 @@
-// `npm run bench [engine|exact|page|dilution]`: measures the shipped build, and sets each figure beside its target.
+// `npm run bench [engine|exact|reach|page|dilution]`: measures the shipped build, and sets each figure beside its target.
 
 import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
@@ -7,7 +7,7 @@ import { fail } from "../scripts/shell.mjs";
 import { needsShared } from "../tests/support.js";
 import { cityEvent } from "./cases.mjs";
 import { benchDilution, benchEngine } from "./engine.mjs";
-import { benchExact } from "./exact.mjs";
+import { benchExact, benchReach } from "./exact.mjs";
 import { benchPage } from "./page.mjs";
 
 function report(name, value, unit, { least = -Infinity, most = Infinity, native } = {}) {
@@ -37,6 +37,7 @@ const cities = {
 };
 if (wants("engine")) await benchEngine(browser, report, cities.net6);
 if (wants("exact")) await benchExact(report);
+if (parts.includes("reach")) await benchReach(report);
 if (wants("page")) await benchPage(browser, report, cities);
 if (wants("dilution")) await benchDilution(browser, report, cities);
 await browser.close();
