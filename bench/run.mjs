@@ -1,4 +1,4 @@
-// `npm run bench [engine|exact|page|dilution]`: measures the shipped build, and sets each figure beside its target.
+// `npm run bench [engine|exact|reach|page|dilution]`: measures the shipped build, and sets each figure beside its target.
 
 import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
@@ -8,7 +8,7 @@ import { needsShared } from "../tests/support.js";
 import { cityEvent } from "./cases.mjs";
 import { benchDilution } from "./dilution.mjs";
 import { benchEngine } from "./engine.mjs";
-import { benchExact } from "./exact.mjs";
+import { benchExact, benchReach } from "./exact.mjs";
 import { benchPage } from "./page.mjs";
 
 function report(name, value, unit, { least = -Infinity, most = Infinity, native } = {}) {
@@ -38,6 +38,7 @@ const cities = {
 };
 if (wants("engine")) await benchEngine(browser, report, cities.net6);
 if (wants("exact")) await benchExact(report);
+if (parts.includes("reach")) await benchReach(report);
 if (wants("page")) await benchPage(browser, report, cities);
 if (wants("dilution")) await benchDilution(report, cities);
 await browser.close();

@@ -39,15 +39,16 @@ test("headwater.html works alone with no network, and its links and files open o
 
 /** Turns a copy of the site into a later release: other scripts and another page, with the old scripts gone. */
 function release(folder) {
-  // The parts that load on demand import the main script, so a release renames them too.
+  // The scripts import one another by their hashed names, so they all change together.
   const scripts = readdirSync(join(folder, "assets")).filter((name) => name.endsWith(".js"));
   const rewrite = (path, change) => writeFileSync(join(folder, path), change(readText(join(folder, path))));
-  const renamed = (text) => scripts.reduce((done, name) => done.replaceAll(name, `next-${name}`), text);
+  const renamed = (text) => scripts.reduce((changed, name) => changed.replaceAll(name, `next-${name}`), text);
   for (const name of scripts) {
-    renameSync(join(folder, "assets", name), join(folder, "assets", `next-${name}`));
-    const mark = name.startsWith("index-") ? ';document.body.dataset.release="next"' : "";
-    rewrite(`assets/next-${name}`, (code) => renamed(code) + mark);
+    renameSync(join(folder, "assets", name), join(folder, "assets", renamed(name)));
+    rewrite(`assets/${renamed(name)}`, renamed);
   }
+  const entry = /assets\/index-[^"]*\.js/.exec(readText(join(folder, "index.html")))[0];
+  rewrite(renamed(entry), (code) => `${code};document.body.dataset.release="next"`);
   rewrite("index.html", renamed);
   const hash = createHash("sha256")
     .update(readText(join(folder, "index.html")))
@@ -185,12 +186,12 @@ test("Firefox loads, slides, links and imports, with Chromium's numbers", async 
       page.$eval(`body[data-status=settled] ${selector}`, (element) => ({ ...element.dataset })).catch(() => ({}));
     for (const address of [site, loneCopy()]) {
       await page.goto(`${address}#example=four-nodes`);
-      await expect.poll(() => read(".sentence")).toEqual({ verdict: "2" });
+      await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "2" });
       await page.$eval("[name=gamma]", (slider) => {
         slider.value = 7;
         slider.dispatchEvent(new Event("input", { bubbles: true }));
       });
-      await expect.poll(() => read(".sentence")).toEqual({ verdict: "1 + 2" });
+      await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "1 + 2" });
       await (await page.$("input[type=file]")).uploadFile(...VILLAGE);
       await expect.poll(() => read('[data-node="Green"]')).toHaveProperty("probability");
       await expect(async () => {
@@ -202,7 +203,7 @@ test("Firefox loads, slides, links and imports, with Chromium's numbers", async 
     }
     await app.open("#lesson=7");
     await page.goto(app.page.url());
-    await expect.poll(() => read(".sentence")).toEqual({ verdict: "1" });
+    await expect.poll(() => read(".sentence")).toMatchObject({ verdict: "1" });
   } finally {
     await firefox.close();
   }

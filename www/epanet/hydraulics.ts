@@ -10,7 +10,12 @@ import { type EpanetInput, indices, withProject, withSolver } from "./project.js
 const ENDLESS_S = 400 * 86_400;
 
 /** Every hydraulic period from time 0 to the one that holds `untilS`. */
-export function solveHydraulics(workspace: Workspace, network: EpanetInput, untilS: number, progress: Progress): EpanetRun {
+export function solveHydraulics(
+  workspace: Workspace,
+  network: EpanetInput,
+  untilS: number,
+  progress: Progress,
+): EpanetRun {
   const isOlder = workspace.version < 20_300;
   const { result, report } = withProject(workspace, network, (project) => record(project, isOlder, untilS, progress));
   // The engine words this first line as a warning.

@@ -10,10 +10,18 @@ import { withFlows, withNetwork } from "./model.js";
 export async function prepareSession(source: Case, progress: Progress): Promise<() => Session> {
   const json = JSON.stringify(source);
   if (source.method !== "dilution" || !source.epanet) return () => new Session(json);
-  const { run, workspace } = await withFlows(source, horizon(json), progress, (_, flows, used) => ({ run: flows, workspace: used }));
+  const { run, workspace } = await withFlows(source, horizon(json), progress, (_, flows, used) => ({
+    run: flows,
+    workspace: used,
+  }));
   // The engine leaves out a disturbed copy that fails, so nobody reads the reason.
   const solveCopy = (text: string, untilS: number): EpanetRun =>
-    solveHydraulics(workspace, { epanetText: () => text, explainFailure: (message) => inputError(message) }, untilS, () => {});
+    solveHydraulics(
+      workspace,
+      { epanetText: () => text, explainFailure: (message) => inputError(message) },
+      untilS,
+      () => {},
+    );
   return () => withNetwork(source, (network) => network.dilutionSession(json, run, solveCopy));
 }
 
