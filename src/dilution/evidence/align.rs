@@ -11,9 +11,6 @@ use crate::case::Fields;
 use crate::dilution::assumptions::{JITTER, Lanes, REFERENCE, SHARED_ERROR, SHARING, TIMING_ERROR};
 use crate::dilution::assumptions::{UNEXPLAINED_GROWTH, UNSEEN_GROWTH, UNSEEN_SHARE};
 
-/// A record no longer than this is taken to be of grab samples.
-const MOST_GRAB_SAMPLES: u32 = 4;
-
 /// Where a pulse starts, or is over.
 #[derive(Debug, Clone, Copy)]
 pub struct Edge {
@@ -142,7 +139,7 @@ impl Aligner {
     pub fn align(&mut self, record: &Record, observed: &[Edge], predicted: &[Edge], dosing: [f32; 2]) -> Misfit {
         let count = record.times.len() as u32;
         // A grab sample is not forgiven as a flicker would be.
-        let unseen = if count > MOST_GRAB_SAMPLES { self.unseen } else { self.unexplained };
+        let unseen = if record.is_of_samples() { self.unexplained } else { self.unseen };
         self.disbelief.clear();
         self.disbelief.extend(observed.windows(2).enumerate().map(|(at, run)| {
             // Even at the limit, a sensor does not flicker for nothing.

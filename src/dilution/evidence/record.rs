@@ -7,6 +7,8 @@ use crate::dilution::transport::water::Place;
 use crate::error::Result;
 use crate::limits;
 
+const MOST_GRAB_SAMPLES: usize = 4;
+
 /// Times closer than this, in seconds, are not told apart.
 pub fn grain(step_s: f64) -> f64 {
     (step_s / 6.0).clamp(5.0, 50.0)
@@ -91,6 +93,11 @@ impl Record {
             records.push(Self { places: first..places.len(), steps, times, spacing, edges });
         }
         Ok((records, places))
+    }
+
+    /// Whether it is of a few grab samples, and not a sensor's.
+    pub fn is_of_samples(&self) -> bool {
+        self.steps.len() <= MOST_GRAB_SAMPLES
     }
 
     pub fn pulses(&self) -> impl Iterator<Item = Range<usize>> + '_ {

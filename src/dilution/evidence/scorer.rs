@@ -103,11 +103,13 @@ impl Scorer {
     fn align(&mut self, evidence: &Evidence, record: usize, level: u8, dosing: [f32; 2]) -> Misfit {
         self.observed.clear();
         self.predicted.clear();
+        // A run of readings near the limit is wrong together or right together, which a lone sample cannot be.
+        let is_hard = evidence.records[record].is_of_samples();
         let (mut start, mut position, mut before) = (0, Lanes::ZERO, Lanes::ONE);
         for &Stretch { end, least, is_positive } in &self.stretches[record] {
             let is_predicted = least <= level;
             let apart = if is_predicted { level - least } else { least - level - 1 };
-            let sureness = self.sureness[usize::from(if least == 0 { NEVER } else { apart })];
+            let sureness = self.sureness[usize::from(if least == 0 || is_hard { NEVER } else { apart })];
             let edge = || Edge { at: start, position, sureness: (before + sureness) * 0.5 };
             if is_positive != (self.observed.len() % 2 == 1) {
                 self.observed.push(edge());
