@@ -2,18 +2,18 @@
 
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { startAddress } from "./state/address.js";
-import { isOutdated } from "./state/answer.js";
-import { current } from "./state/document.js";
-import { startOffline } from "./state/offline.js";
-import { startOpening } from "./state/opening.js";
-import { startPacing } from "./state/pacing.js";
+import { startAddress } from "./state/storage/address.js";
+import { isOutdated } from "./state/answer/answer.js";
+import { current } from "./state/document/document.js";
+import { startOffline } from "./state/storage/offline.js";
+import { startOpening } from "./state/storage/opening.js";
+import { startPacing } from "./state/view/pacing.js";
 
-import { startSolver } from "./state/solver.js";
-import { status } from "./state/status.js";
-import { missingFeatures } from "./state/support.js";
-import { startTheme } from "./state/theme.js";
-import { startTrial } from "./state/trial.js";
+import { startSolver } from "./state/answer/solver.js";
+import { status } from "./state/answer/status.js";
+import { missingFeatures } from "./state/view/support.js";
+import { startTheme } from "./state/view/theme.js";
+import { startTrial } from "./state/answer/trial.js";
 import "./styles/index.css";
 import { startFocusKeeper } from "./views/common/focus.js";
 import { startStillness } from "./views/common/stillness.js";

@@ -2,7 +2,7 @@
 
 import type { Case, Fields, Spill } from "../engine/types.js";
 import type { Simulation } from "../epanet/simulate.js";
-import { complain } from "../state/notices.js";
+import { complain } from "../state/view/notices.js";
 import { importer } from "../worker/remotes.js";
 import { CHAIN, FOUR_NODES, TWO_SENSORS } from "./drawn.js";
 import { MODENA, downloadModena } from "./modena.js";

@@ -3,7 +3,7 @@
 import { ArrowLeft, ArrowRight, List, X } from "lucide-preact";
 import type { JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { work } from "../state/document.js";
+import { work } from "../state/document/document.js";
 import { Button } from "../views/common/controls.js";
 import { Contents } from "./Contents.js";
 import { Tasks } from "./Tasks.js";

@@ -1,9 +1,9 @@
 // The learner's go at the open step: which of its tasks are done, and what was predicted.
 
 import { type Signal, computed, effect, signal, untracked } from "@preact/signals";
-import { isSettled } from "../state/answer.js";
-import { canRedo, work } from "../state/document.js";
-import { lessonStep, riddle } from "../state/view.js";
+import { isSettled } from "../state/answer/answer.js";
+import { canRedo, work } from "../state/document/document.js";
+import { lessonStep, riddle } from "../state/view/view.js";
 import { markDone, markPlace } from "./progress.js";
 import type { Prediction, Step, Task } from "./step.js";
 import { STEPS } from "./steps.js";

@@ -1,8 +1,8 @@
 // Moving from step to step.
 
 import { batch, signal } from "@preact/signals";
-import { runOpening, show } from "../state/opening.js";
-import { lessonStep, tool } from "../state/view.js";
+import { runOpening, show } from "../state/storage/opening.js";
+import { lessonStep, tool } from "../state/view/view.js";
 import { attempt, begin } from "./attempt.js";
 import { markPlace, progress } from "./progress.js";
 import { STEPS } from "./steps.js";

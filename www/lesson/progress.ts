@@ -1,7 +1,7 @@
 // Which steps the learner has done, and where to resume. Without storage, it lasts for this visit.
 
 import { signal } from "@preact/signals";
-import { embed } from "../state/view.js";
+import { embed } from "../state/view/view.js";
 import { STEPS } from "./steps.js";
 
 const KEY = "headwater.course";

@@ -1,7 +1,7 @@
 // What a step of the course is made of. Each sets up the live page, and watches for the learner to do its tasks.
 
 import type { Case } from "../engine/types.js";
-import type { Tool } from "../state/view.js";
+import type { Tool } from "../state/view/view.js";
 
 /** Something to do on the page. */
 export interface Action {

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { embed } from "../state/view.js";
+import { embed } from "../state/view/view.js";
 import { Play } from "./Play.js";
 import { Result } from "./Result.js";
 import { game } from "./game.js";

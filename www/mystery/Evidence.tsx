@@ -1,8 +1,8 @@
 // The readings of a mystery, on one time axis. They can be read but not painted.
 
 import type { JSX } from "preact";
-import { epanet, steps } from "../state/document.js";
-import { playhead } from "../state/view.js";
+import { epanet, steps } from "../state/document/document.js";
+import { playhead } from "../state/view/view.js";
 import { clamp, range, stepTicks, tickAnchor, tickLabel } from "../views/common/format.js";
 import { useSize } from "../views/common/useSize.js";
 import { LEGIBLE } from "../views/readings/SensorRow.js";

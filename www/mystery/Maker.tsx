@@ -3,11 +3,11 @@
 import { Download } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { current, truth } from "../state/document.js";
-import { describeFailure } from "../state/notices.js";
-import { openLink } from "../state/opening.js";
-import { LONGEST_SAFE_LINK, saveLink, siteAddress } from "../state/sharing.js";
-import { closeDialog } from "../state/view.js";
+import { current, truth } from "../state/document/document.js";
+import { describeFailure } from "../state/view/notices.js";
+import { openLink } from "../state/storage/opening.js";
+import { LONGEST_SAFE_LINK, saveLink, siteAddress } from "../state/storage/sharing.js";
+import { closeDialog } from "../state/view/view.js";
 import { Copyable } from "../views/common/Copyable.js";
 import { Button, Choice, Field, NumberBox } from "../views/common/controls.js";
 import { count } from "../views/common/format.js";

@@ -1,8 +1,8 @@
 // The way into each level, for the gallery.
 
 import type { JSX } from "preact";
-import { openLink } from "../state/opening.js";
-import { closeDialog } from "../state/view.js";
+import { openLink } from "../state/storage/opening.js";
+import { closeDialog } from "../state/view/view.js";
 import "../styles/mystery.css";
 import { LEVELS } from "./levels.js";
 

@@ -3,8 +3,8 @@
 import { FlaskConical, Minus, Plus, Target } from "lucide-preact";
 import type { JSX } from "preact";
 import { moment } from "../engine/clock.js";
-import { nodes, pipes, steps } from "../state/document.js";
-import { selectedNode, selectedPipe, selection } from "../state/view.js";
+import { nodes, pipes, steps } from "../state/document/document.js";
+import { selectedNode, selectedPipe, selection } from "../state/view/view.js";
 import { NodeBox } from "../views/common/NodeBox.js";
 import { Button } from "../views/common/controls.js";
 import { clamp, count, shorten } from "../views/common/format.js";

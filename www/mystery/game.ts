@@ -3,11 +3,11 @@
 
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Case, Level, Mystery } from "../engine/types.js";
-import { current, replace, work } from "../state/document.js";
-import { paint } from "../state/edits.js";
-import { complete, openLink, show } from "../state/opening.js";
-import { runTask } from "../state/tasks.js";
-import { type MysteryView, mysteries, mystery, readView, selection } from "../state/view.js";
+import { current, replace, work } from "../state/document/document.js";
+import { paint } from "../state/document/edits.js";
+import { complete, openLink, show } from "../state/storage/opening.js";
+import { runTask } from "../state/view/tasks.js";
+import { type MysteryView, mysteries, mystery, readView, selection } from "../state/view/view.js";
 import { importer } from "../worker/remotes.js";
 import { freshSeed } from "./levels.js";
 import { type Moves, type Sample, saveMoves, savedMoves } from "./moves.js";

@@ -1,7 +1,7 @@
 // What a player has done. It is kept for the tab and never in the address, so that a reload goes on with the game
 // while a copied address starts it afresh.
 
-import { embed } from "../state/view.js";
+import { embed } from "../state/view/view.js";
 
 export interface Sample {
   node: string;

@@ -1,11 +1,11 @@
 // The panels and dialogs, which load when the first is opened.
 
-import { startPhase } from "../state/phase.js";
+import { startPhase } from "../state/answer/phase.js";
 import "../styles/dialogs.css";
 
 startPhase();
 
-export { readTruth } from "../state/simulating.js";
+export { readTruth } from "../state/document/simulating.js";
 export { ExplainPanel as explain } from "./panels/ExplainPanel.js";
 export { ImportPanel as import } from "./panels/ImportPanel.js";
 export { InsidePanel as inside } from "./inside/InsidePanel.js";

@@ -1,7 +1,7 @@
 // The second chapter: how belief propagation works, and why loops mislead it.
 
 import type { Case } from "../../engine/types.js";
-import { type Moment, endOf, moment } from "../../state/inside.js";
+import { type Moment, endOf, moment } from "../../state/answer/inside.js";
 import type { Step } from "../step.js";
 
 /** Nodes are named 1, 2, … in the order of `places`, and every pipe takes one step. */

@@ -2,10 +2,10 @@
 
 import type { Case, Fields } from "../../engine/types.js";
 import { FOUR_NODES } from "../../examples/drawn.js";
-import { isSettled, posterior } from "../../state/answer.js";
-import { method, sensors } from "../../state/document.js";
-import { isPlumeCurrent, plume, pours } from "../../state/trial.js";
-import { playhead } from "../../state/view.js";
+import { isSettled, posterior } from "../../state/answer/answer.js";
+import { method, sensors } from "../../state/document/document.js";
+import { isPlumeCurrent, plume, pours } from "../../state/answer/trial.js";
+import { playhead } from "../../state/view/view.js";
 import type { Step } from "../step.js";
 
 function fourNodes(fields: Partial<Fields>, readings = FOUR_NODES.sensors[0].readings): Case {

@@ -1,9 +1,9 @@
 // The third chapter: one spill in real water, from a missed path to the sample that finds its source.
 
 import type { Case, Method } from "../../engine/types.js";
-import { isSettled, outlook, posterior } from "../../state/answer.js";
-import { method, nodeIndex, sensors, truth } from "../../state/document.js";
-import { panel } from "../../state/view.js";
+import { isSettled, outlook, posterior } from "../../state/answer/answer.js";
+import { method, nodeIndex, sensors, truth } from "../../state/document/document.js";
+import { panel } from "../../state/view/view.js";
 import { importer } from "../../worker/remotes.js";
 import type { Step } from "../step.js";
 

@@ -3,7 +3,7 @@
 import { Check as Tick, Copy } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { copy } from "../../state/sharing.js";
+import { copy } from "../../state/storage/sharing.js";
 import { Button } from "./controls.js";
 
 export function Copyable({ label, text }: { label: string; text: string }): JSX.Element {

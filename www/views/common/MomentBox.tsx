@@ -1,7 +1,7 @@
 // A box for a time, which is by the wall clock if the case's readings were.
 
 import type { ComponentProps, JSX } from "preact";
-import { calendar } from "../../state/document.js";
+import { calendar } from "../../state/document/document.js";
 import { TextBox } from "./controls.js";
 
 export function MomentBox(box: ComponentProps<typeof TextBox>): JSX.Element {

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { nodeIndex, nodes } from "../../state/document.js";
+import { nodeIndex, nodes } from "../../state/document/document.js";
 import { TextBox } from "./controls.js";
 
 const MOST_SUGGESTED = 500;

@@ -2,7 +2,7 @@
 // It is a straight line in Oklab, and so perceptually uniform. Its lightness alone also tells the order.
 
 import { computed } from "@preact/signals";
-import { theme } from "../../state/theme.js";
+import { theme } from "../../state/view/theme.js";
 
 /** Under 1, which keeps the small shares of many suspects apart. */
 const POWER = 0.7;

@@ -3,7 +3,7 @@
 import type { LucideIcon } from "lucide-preact";
 import type { ComponentChildren, JSX, Ref } from "preact";
 import { useState } from "preact/hooks";
-import { endGesture } from "../../state/document.js";
+import { endGesture } from "../../state/document/document.js";
 
 interface ButtonProps {
   label: string;

@@ -1,6 +1,6 @@
 // Saves a figure as it is on the page, as an SVG that stands alone or a sharp PNG.
 
-import { download } from "../../state/sharing.js";
+import { download } from "../../state/storage/sharing.js";
 
 export type Format = "svg" | "png";
 

@@ -1,7 +1,7 @@
 // Numbers as the page shows them.
 
 import { moment, onTheWall } from "../../engine/clock.js";
-import { calendar, epanet, stepS } from "../../state/document.js";
+import { calendar, epanet, stepS } from "../../state/document/document.js";
 
 const GROUPED = new Intl.NumberFormat("en");
 

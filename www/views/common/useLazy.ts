@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { complain } from "../../state/notices.js";
+import { complain } from "../../state/view/notices.js";
 
 /** A module that the first screen does not need, fetched once it `isWanted`. Null until it arrives. */
 export function useLazy<Module>(load: () => Promise<Module>, isWanted: boolean): Module | null {

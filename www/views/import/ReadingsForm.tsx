@@ -3,7 +3,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Survey } from "../../engine/types.js";
-import { type ReadingsReport, readingsReport } from "../../state/reports.js";
+import { type ReadingsReport, readingsReport } from "../../state/view/reports.js";
 import { Button, Choice, Field } from "../common/controls.js";
 import { count } from "../common/format.js";
 import { Columns } from "./Columns.js";

@@ -3,8 +3,8 @@
 import { SlidersHorizontal } from "lucide-preact";
 import type { JSX } from "preact";
 import { moment } from "../../engine/clock.js";
-import { openReadingsForm, rereadReadings } from "../../state/importing.js";
-import type { ReadingsReport, Report } from "../../state/reports.js";
+import { openReadingsForm, rereadReadings } from "../../state/storage/importing.js";
+import type { ReadingsReport, Report } from "../../state/view/reports.js";
 import { Button, Check } from "../common/controls.js";
 import { count } from "../common/format.js";
 

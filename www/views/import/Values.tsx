@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Survey } from "../../engine/types.js";
-import { task } from "../../state/tasks.js";
+import { task } from "../../state/view/tasks.js";
 import { Choice, Field, NumberBox } from "../common/controls.js";
 import { count } from "../common/format.js";
 import { ThresholdPlot } from "./ThresholdPlot.js";

@@ -1,8 +1,8 @@
 // How each part of the form passes on what the user says of a file.
 
 import type { ReadingsOptions } from "../../engine/types.js";
-import { rereadReadings } from "../../state/importing.js";
-import type { ReadingsReport } from "../../state/reports.js";
+import { rereadReadings } from "../../state/storage/importing.js";
+import type { ReadingsReport } from "../../state/view/reports.js";
 
 /** Reads the file again, with these options over those in force. */
 export function answer(more: ReadingsOptions | ((latest: ReadingsReport) => ReadingsOptions)): void {

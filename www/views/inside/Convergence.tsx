@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { BpRun, Node } from "../../engine/types.js";
-import { type Moment, damping, seekSweep } from "../../state/inside.js";
+import { type Moment, damping, seekSweep } from "../../state/answer/inside.js";
 import { Choice } from "../common/controls.js";
 import { clamp, percent, range, shorten } from "../common/format.js";
 import type { ViewProps } from "./Graph.js";

@@ -3,7 +3,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Node } from "../../engine/types.js";
-import { type Moment, focusOn, insideView, move } from "../../state/inside.js";
+import { type Moment, focusOn, insideView, move } from "../../state/answer/inside.js";
 import { colourOf, inkOn } from "../common/colour.js";
 import { clamp, percent, shorten, stepLabel } from "../common/format.js";
 import type { Size } from "../common/useSize.js";

@@ -3,7 +3,7 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import type { BpMessage } from "../../engine/types.js";
-import { type Moment, endOf, focusOn, followLoop, insideView } from "../../state/inside.js";
+import { type Moment, endOf, focusOn, followLoop, insideView } from "../../state/answer/inside.js";
 import { Button } from "../common/controls.js";
 
 /** The button that does this goes with the message, so the keyboard's focus returns to the graph. */

@@ -16,8 +16,8 @@ import {
   seekSweep,
   shown,
   skipsQuiet,
-} from "../../state/inside.js";
-import { hidesAnswer } from "../../state/view.js";
+} from "../../state/answer/inside.js";
+import { hidesAnswer } from "../../state/view/view.js";
 import "../../styles/inside.css";
 import { Player } from "../common/Player.js";
 import { Button, Check, Choice } from "../common/controls.js";

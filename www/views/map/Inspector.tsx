@@ -2,10 +2,10 @@
 
 import { ArrowLeftRight, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
-import { edit, epanet, nodes, pipes, sensors } from "../../state/document.js";
-import { connect, deleteSelection, redraw, rename } from "../../state/drawing.js";
-import { changeNode, reversePipe } from "../../state/edits.js";
-import { selectedNode, selectedPipe, shows, tool } from "../../state/view.js";
+import { edit, epanet, nodes, pipes, sensors } from "../../state/document/document.js";
+import { connect, deleteSelection, redraw, rename } from "../../state/document/drawing.js";
+import { changeNode, reversePipe } from "../../state/document/edits.js";
+import { selectedNode, selectedPipe, shows, tool } from "../../state/view/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Field, TextBox } from "../common/controls.js";
 import { count } from "../common/format.js";

@@ -1,8 +1,8 @@
 // Names, probabilities and tags beside the nodes, each on the side where it covers least.
 
 import type { JSX } from "preact";
-import { nodes } from "../../state/document.js";
-import { selectedNode } from "../../state/view.js";
+import { nodes } from "../../state/document/document.js";
+import { selectedNode } from "../../state/view/view.js";
 import { percent, shorten } from "../common/format.js";
 import { holdsName } from "./Network.js";
 import { type Point, along, distance, lengthOf } from "./geometry.js";

@@ -3,10 +3,10 @@
 import { Maximize, MousePointer2, Pencil, Plus, Radar, Workflow, ZoomIn, ZoomOut } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { epanet, nodes, pipes, work } from "../../state/document.js";
-import { layOut, redraw } from "../../state/drawing.js";
-import { setDelay } from "../../state/edits.js";
-import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../state/view.js";
+import { epanet, nodes, pipes, work } from "../../state/document/document.js";
+import { layOut, redraw } from "../../state/document/drawing.js";
+import { setDelay } from "../../state/document/edits.js";
+import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../state/view/view.js";
 import { Button, Choice, NumberBox } from "../common/controls.js";
 import { useSize } from "../common/useSize.js";
 import { Inspector } from "./Inspector.js";

@@ -1,9 +1,9 @@
 // What is drawn around the network: twins, sensors, the selection, labels and the key.
 
 import type { JSX } from "preact";
-import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer.js";
-import { nodeIndex, nodes, sensors, truth } from "../../state/document.js";
-import { highlighted, mystery, panel, selectedNode, selectedPipe } from "../../state/view.js";
+import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer/answer.js";
+import { nodeIndex, nodes, sensors, truth } from "../../state/document/document.js";
+import { highlighted, mystery, panel, selectedNode, selectedPipe } from "../../state/view/view.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { percent } from "../common/format.js";
 import { Labels, type Tag } from "./Labels.js";

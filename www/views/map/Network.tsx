@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 
-import { nodes, pipes, sensors } from "../../state/document.js";
-import { selectedNode, selectedPipe } from "../../state/view.js";
+import { nodes, pipes, sensors } from "../../state/document/document.js";
+import { selectedNode, selectedPipe } from "../../state/view/view.js";
 import { colourOf, inkOn } from "../common/colour.js";
 import { percent } from "../common/format.js";
 import { activateNode, activatePipe, onNodeKey } from "./actions.js";

@@ -2,8 +2,8 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { work } from "../../state/document.js";
-import { theme } from "../../state/theme.js";
+import { work } from "../../state/document/document.js";
+import { theme } from "../../state/view/theme.js";
 import { colourOf } from "../common/colour.js";
 import type { Point } from "./geometry.js";
 import { type Scene, arrowhead, radiusOf } from "./scene.js";

@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 
-import { epanet, nodeIndex, nodes, pipes } from "../../state/document.js";
+import { epanet, nodeIndex, nodes, pipes } from "../../state/document/document.js";
 import { range } from "../common/format.js";
 
 export type Point = [x: number, y: number];

@@ -1,9 +1,9 @@
 // What the nodes' colours stand for.
 
 import { computed } from "@preact/signals";
-import { assumesSpill, posterior, probabilities } from "../../state/answer.js";
-import { calendar, epanet, method, nodes } from "../../state/document.js";
-import { hidesAnswer, playhead, showsRaw } from "../../state/view.js";
+import { assumesSpill, posterior, probabilities } from "../../state/answer/answer.js";
+import { calendar, epanet, method, nodes } from "../../state/document/document.js";
+import { hidesAnswer, playhead, showsRaw } from "../../state/view/view.js";
 import { stepLabel } from "../common/format.js";
 
 export interface Shading {

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import type { Sensor } from "../../engine/types.js";
-import { current, sensors } from "../../state/document.js";
+import { current, sensors } from "../../state/document/document.js";
 import { range, shorten, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
 import { useSize } from "../common/useSize.js";
 import { barsPath, runsPath } from "../readings/track.js";

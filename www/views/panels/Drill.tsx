@@ -3,9 +3,9 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { DrillReport } from "../../engine/types.js";
-import { isCurrent } from "../../state/answer.js";
-import { sensors } from "../../state/document.js";
-import { drillProgress, lastDrill, startDrill, stopDrill } from "../../state/drilling.js";
+import { isCurrent } from "../../state/answer/answer.js";
+import { sensors } from "../../state/document/document.js";
+import { drillProgress, lastDrill, startDrill, stopDrill } from "../../state/answer/drilling.js";
 import { Button, Field, NumberBox } from "../common/controls.js";
 
 export function Drill(): JSX.Element {

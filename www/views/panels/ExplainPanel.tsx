@@ -3,9 +3,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Explanation } from "../../engine/types.js";
-import { review } from "../../state/answer.js";
-import { method } from "../../state/document.js";
-import { highlighted } from "../../state/view.js";
+import { review } from "../../state/answer/answer.js";
+import { method } from "../../state/document/document.js";
+import { highlighted } from "../../state/view/view.js";
 import { decimal } from "../common/format.js";
 import { Terms } from "../side/Costs.js";
 

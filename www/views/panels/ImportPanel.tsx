@@ -3,10 +3,10 @@
 import { ClipboardPaste, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
 import { moment } from "../../engine/clock.js";
-import { calendar, epanet, stepS } from "../../state/document.js";
-import { setMoment, setStep } from "../../state/importing.js";
-import { networkReport, readingsReport } from "../../state/reports.js";
-import { dialog } from "../../state/view.js";
+import { calendar, epanet, stepS } from "../../state/document/document.js";
+import { setMoment, setStep } from "../../state/storage/importing.js";
+import { networkReport, readingsReport } from "../../state/view/reports.js";
+import { dialog } from "../../state/view/view.js";
 import { MomentBox } from "../common/MomentBox.js";
 import { Button, Field, TextBox } from "../common/controls.js";
 import { ReadingsForm } from "../import/ReadingsForm.js";

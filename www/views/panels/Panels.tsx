@@ -1,10 +1,10 @@
 // The place beside the map where a panel opens, and the buttons that choose among them.
 
 import type { JSX } from "preact";
-import { epanet, nodes, work } from "../../state/document.js";
-import { readingsReport } from "../../state/reports.js";
-import { fitsPourGrid } from "../../state/trial.js";
-import { PANELS, type Panel, panel } from "../../state/view.js";
+import { epanet, nodes, work } from "../../state/document/document.js";
+import { readingsReport } from "../../state/view/reports.js";
+import { fitsPourGrid } from "../../state/answer/trial.js";
+import { PANELS, type Panel, panel } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { useLazy } from "../common/useLazy.js";
 

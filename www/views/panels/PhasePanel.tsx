@@ -3,12 +3,12 @@
 import { contours } from "d3-contour";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { edit, endGesture, fields, nodes } from "../../state/document.js";
-import { setFields } from "../../state/edits.js";
-import { model } from "../../state/model.js";
-import { type Phase, SIDE, phase, phaseNode } from "../../state/phase.js";
-import { theme } from "../../state/theme.js";
-import { phaseAxis, selection } from "../../state/view.js";
+import { edit, endGesture, fields, nodes } from "../../state/document/document.js";
+import { setFields } from "../../state/document/edits.js";
+import { model } from "../../state/document/model.js";
+import { type Phase, SIDE, phase, phaseNode } from "../../state/answer/phase.js";
+import { theme } from "../../state/view/theme.js";
+import { phaseAxis, selection } from "../../state/view/view.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { NodeBox } from "../common/NodeBox.js";

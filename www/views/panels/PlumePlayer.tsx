@@ -4,7 +4,7 @@ import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Timeline } from "../../engine/types.js";
-import { playhead } from "../../state/view.js";
+import { playhead } from "../../state/view/view.js";
 import { Player } from "../common/Player.js";
 import { Button } from "../common/controls.js";
 import { stepLabel } from "../common/format.js";

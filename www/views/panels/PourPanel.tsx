@@ -2,8 +2,8 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { nodes, sensors, steps } from "../../state/document.js";
-import { fitsPourGrid, plume, pours, togglePour } from "../../state/trial.js";
+import { nodes, sensors, steps } from "../../state/document/document.js";
+import { fitsPourGrid, plume, pours, togglePour } from "../../state/answer/trial.js";
 import { Button } from "../common/controls.js";
 import { clamp, range, shorten } from "../common/format.js";
 import { keyDirection } from "../map/actions.js";

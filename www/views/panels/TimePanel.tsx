@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Timeline } from "../../engine/types.js";
-import { assumesSpill, timeline as inferred } from "../../state/answer.js";
-import { epanet, method, nodes } from "../../state/document.js";
-import { theme } from "../../state/theme.js";
-import { selectedNode } from "../../state/view.js";
+import { assumesSpill, timeline as inferred } from "../../state/answer/answer.js";
+import { epanet, method, nodes } from "../../state/document/document.js";
+import { theme } from "../../state/view/theme.js";
+import { selectedNode } from "../../state/view/view.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { colourAt, scalePosition } from "../common/colour.js";

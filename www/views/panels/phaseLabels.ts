@@ -2,7 +2,7 @@
 
 import type { Case, Probe } from "../../engine/types.js";
 import { FOUR_NODES } from "../../examples/drawn.js";
-import { SIDE } from "../../state/phase.js";
+import { SIDE } from "../../state/answer/phase.js";
 import { clamp, range } from "../common/format.js";
 import type { Size } from "../common/useSize.js";
 import type { Point } from "../map/geometry.js";

@@ -2,9 +2,9 @@
 
 import type { JSX } from "preact";
 import type { Sensor } from "../../engine/types.js";
-import { edit, epanet, sensors, steps, truth } from "../../state/document.js";
-import { firstUnread, paint } from "../../state/edits.js";
-import { panel, selection } from "../../state/view.js";
+import { edit, epanet, sensors, steps, truth } from "../../state/document/document.js";
+import { firstUnread, paint } from "../../state/document/edits.js";
+import { panel, selection } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { useLazy } from "../common/useLazy.js";
 

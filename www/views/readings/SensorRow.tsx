@@ -3,10 +3,10 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Sensor } from "../../engine/types.js";
-import { review } from "../../state/answer.js";
-import { edit, endGesture } from "../../state/document.js";
-import { type Bit, paint } from "../../state/edits.js";
-import { highlighted } from "../../state/view.js";
+import { review } from "../../state/answer/answer.js";
+import { edit, endGesture } from "../../state/document/document.js";
+import { type Bit, paint } from "../../state/document/edits.js";
+import { highlighted } from "../../state/view/view.js";
 import { clamp, range, stepName } from "../common/format.js";
 import { type Track, barsPath, boxPath, runsPath } from "./track.js";
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { course } from "../../state/opening.js";
+import { course } from "../../state/storage/opening.js";
 import { MysteryPart } from "../../mystery/MysteryPart.js";
-import { embed, panel, shows } from "../../state/view.js";
+import { embed, panel, shows } from "../../state/view/view.js";
 import { NodeSuggestions } from "../common/NodeBox.js";
 import { MapView } from "../map/MapView.js";
 import { OpenPanel, PanelTabs } from "../panels/Panels.js";

@@ -1,8 +1,8 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { answerCopy, awaitingCopy } from "../../state/drawing.js";
-import { closeDialog, dialog } from "../../state/view.js";
+import { answerCopy, awaitingCopy } from "../../state/document/drawing.js";
+import { closeDialog, dialog } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { useLazy } from "../common/useLazy.js";
 

@@ -1,8 +1,8 @@
 // Asks before an edit parts an imported network from its EPANET model.
 
 import type { JSX } from "preact";
-import { calendar } from "../../state/document.js";
-import { answerCopy } from "../../state/drawing.js";
+import { calendar } from "../../state/document/document.js";
+import { answerCopy } from "../../state/document/drawing.js";
 import { Button } from "../common/controls.js";
 
 export function DrawnCopy(): JSX.Element {

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { pasteReadings, openFiles } from "../../state/importing.js";
+import { pasteReadings, openFiles } from "../../state/storage/importing.js";
 import { isTyping } from "./shortcuts.js";
 
 export function pickFiles(): void {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { EXAMPLES } from "../../examples/gallery.js";
 import { MysteryCards } from "../../mystery/MysteryCards.js";
-import { openExample } from "../../state/opening.js";
+import { openExample } from "../../state/storage/opening.js";
 import { Thumbnail } from "./Thumbnail.js";
 
 export function Gallery(): JSX.Element {

@@ -12,11 +12,11 @@ import {
   Undo2,
 } from "lucide-preact";
 import type { JSX } from "preact";
-import { canRedo, canUndo, current, edit, redo, undo } from "../../state/document.js";
-import { openBlank, openCourse } from "../../state/opening.js";
-import { copyLink, shareableLink } from "../../state/sharing.js";
-import { theme, toggleTheme } from "../../state/theme.js";
-import { dialog } from "../../state/view.js";
+import { canRedo, canUndo, current, edit, redo, undo } from "../../state/document/document.js";
+import { openBlank, openCourse } from "../../state/storage/opening.js";
+import { copyLink, shareableLink } from "../../state/storage/sharing.js";
+import { theme, toggleTheme } from "../../state/view/theme.js";
+import { dialog } from "../../state/view/view.js";
 import { Button, TextBox } from "../common/controls.js";
 
 function Title(): JSX.Element {

@@ -3,10 +3,10 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { isProvisional, solveProgress } from "../../state/answer.js";
-import { notice } from "../../state/notices.js";
-import { cancelSolve } from "../../state/solver.js";
-import { cancelTasks, task } from "../../state/tasks.js";
+import { isProvisional, solveProgress } from "../../state/answer/answer.js";
+import { notice } from "../../state/view/notices.js";
+import { cancelSolve } from "../../state/answer/solver.js";
+import { cancelTasks, task } from "../../state/view/tasks.js";
 import { Button } from "../common/controls.js";
 
 /** A message that is no error goes by itself, after time to read it. */

@@ -1,10 +1,10 @@
 import { FolderOpen, Trash2, Undo2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Autosave, deleteAutosave, listAutosaves } from "../../state/autosave.js";
-import { pasteReadings } from "../../state/importing.js";
-import { openLink } from "../../state/opening.js";
-import { closeDialog } from "../../state/view.js";
+import { type Autosave, deleteAutosave, listAutosaves } from "../../state/storage/autosave.js";
+import { pasteReadings } from "../../state/storage/importing.js";
+import { openLink } from "../../state/storage/opening.js";
+import { closeDialog } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { pickFiles } from "./FileInput.js";
 

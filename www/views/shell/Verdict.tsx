@@ -16,10 +16,10 @@ import {
   refusal,
   review,
   solveProgress,
-} from "../../state/answer.js";
-import { setMethod } from "../../state/edits.js";
-import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document.js";
-import { mystery, riddle } from "../../state/view.js";
+} from "../../state/answer/answer.js";
+import { setMethod } from "../../state/document/edits.js";
+import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document/document.js";
+import { mystery, riddle } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { METHOD_NAMES } from "../side/Ranking.js";

@@ -1,8 +1,8 @@
 // Keys that work anywhere on the page.
 
-import { endGesture, redo, undo } from "../../state/document.js";
-import { awaitingCopy, deleteSelection } from "../../state/drawing.js";
-import { dialog, selection, shows } from "../../state/view.js";
+import { endGesture, redo, undo } from "../../state/document/document.js";
+import { awaitingCopy, deleteSelection } from "../../state/document/drawing.js";
+import { dialog, selection, shows } from "../../state/view/view.js";
 
 export function isTyping({ target }: Event): boolean {
   return target instanceof Element && target.matches("textarea, input[type=text], input[type=number]");

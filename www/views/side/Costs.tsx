@@ -1,9 +1,9 @@
 // The three sliders, and the formula that they enter.
 
 import type { JSX } from "preact";
-import { review } from "../../state/answer.js";
-import { edit, endGesture, fields } from "../../state/document.js";
-import { setFields } from "../../state/edits.js";
+import { review } from "../../state/answer/answer.js";
+import { edit, endGesture, fields } from "../../state/document/document.js";
+import { setFields } from "../../state/document/edits.js";
 import { NumberBox } from "../common/controls.js";
 import { decimal } from "../common/format.js";
 

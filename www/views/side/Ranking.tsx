@@ -3,10 +3,18 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import type { Method, Posterior } from "../../engine/types.js";
-import { assumesSpill, chanceOf, isAlarm, lastReview, posterior, probabilities, review } from "../../state/answer.js";
-import { edit, epanet, longestId, method, nodeIndex, nodes, truth, work } from "../../state/document.js";
-import { setMethod } from "../../state/edits.js";
-import { riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view.js";
+import {
+  assumesSpill,
+  chanceOf,
+  isAlarm,
+  lastReview,
+  posterior,
+  probabilities,
+  review,
+} from "../../state/answer/answer.js";
+import { edit, epanet, longestId, method, nodeIndex, nodes, truth, work } from "../../state/document/document.js";
+import { setMethod } from "../../state/document/edits.js";
+import { riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
 import { Button, Choice } from "../common/controls.js";

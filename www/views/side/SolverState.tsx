@@ -1,10 +1,10 @@
 // How the solver is doing, with its settings folded beneath.
 
 import type { JSX } from "preact";
-import { answer, posterior, refusal } from "../../state/answer.js";
-import { current, edit, fields, method } from "../../state/document.js";
-import { setFields, setSolver } from "../../state/edits.js";
-import { hidesAnswer, showsRaw } from "../../state/view.js";
+import { answer, posterior, refusal } from "../../state/answer/answer.js";
+import { current, edit, fields, method } from "../../state/document/document.js";
+import { setFields, setSolver } from "../../state/document/edits.js";
+import { hidesAnswer, showsRaw } from "../../state/view/view.js";
 import { Check, Field, NumberBox, type NumberBoxProps } from "../common/controls.js";
 import { count } from "../common/format.js";
 

@@ -1,8 +1,8 @@
 // How far the dilution method may take the network to be from its model.
 
 import type { JSX } from "preact";
-import { current, edit } from "../../state/document.js";
-import { setSolver } from "../../state/edits.js";
+import { current, edit } from "../../state/document/document.js";
+import { setSolver } from "../../state/document/edits.js";
 import { Choice } from "../common/controls.js";
 
 const QUESTION = "How far do you trust the model?";

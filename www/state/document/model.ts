@@ -1,7 +1,7 @@
 // The part of the case that an answer depends on, apart from its fields.
 
 import { computed } from "@preact/signals";
-import type { Case, Node } from "../engine/types.js";
+import type { Case, Node } from "../../engine/types.js";
 import { current } from "./document.js";
 
 function haveSameRoles(first: Node[], second: Node[]): boolean {

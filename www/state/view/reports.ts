@@ -1,7 +1,7 @@
 // How the last network and the last readings file were understood.
 
 import { signal } from "@preact/signals";
-import type { Case, Question, ReadingsImport, ReadingsOptions, Survey } from "../engine/types.js";
+import type { Case, Question, ReadingsImport, ReadingsOptions, Survey } from "../../engine/types.js";
 
 export interface Report {
   summary: string[];

@@ -2,7 +2,7 @@
 
 import { current, edit, nodeIndex, sensors, work } from "./document.js";
 import { addSensor, firstUnread, removeSensor, restoreSensor } from "./edits.js";
-import { complain, inform } from "./notices.js";
+import { complain, inform } from "../view/notices.js";
 
 export function toggleSensor(id: string): void {
   const position = sensors.peek().findIndex((sensor) => sensor.node === id);

@@ -1,13 +1,13 @@
 // The drill that is running, and the last one's report. It changes nothing in the case, so the page stays usable.
 
 import { effect, signal } from "@preact/signals";
-import type { DrillOptions, DrillReport } from "../engine/types.js";
-import { Cancelled } from "../worker/remote.js";
-import { driller } from "../worker/remotes.js";
+import type { DrillOptions, DrillReport } from "../../engine/types.js";
+import { Cancelled } from "../../worker/remote.js";
+import { driller } from "../../worker/remotes.js";
 import type { For } from "./answer.js";
-import { current, fields, work } from "./document.js";
-import { model } from "./model.js";
-import { describeFailure } from "./notices.js";
+import { current, fields, work } from "../document/document.js";
+import { model } from "../document/model.js";
+import { describeFailure } from "../view/notices.js";
 
 export const drillProgress = signal<{ stage: string; share: number } | null>(null);
 /** The report, or why there is none. */

@@ -1,12 +1,12 @@
 // Keeps the solver working on the newest case. One request is in flight, and only the newest waits.
 
 import { batch, computed, effect } from "@preact/signals";
-import { isInputError } from "../engine/problem.js";
-import type { Case, Fields, Outlook } from "../engine/types.js";
-import { caseJson } from "../worker/caseJson.js";
-import { Cancelled, Crash, type Remote } from "../worker/remote.js";
-import { solverPool } from "../worker/remotes.js";
-import type { Frame, SolvingApi } from "../worker/solving.js";
+import { isInputError } from "../../engine/problem.js";
+import type { Case, Fields, Outlook } from "../../engine/types.js";
+import { caseJson } from "../../worker/caseJson.js";
+import { Cancelled, Crash, type Remote } from "../../worker/remote.js";
+import { solverPool } from "../../worker/remotes.js";
+import type { Frame, SolvingApi } from "../../worker/solving.js";
 import {
   type For,
   answer,
@@ -18,11 +18,11 @@ import {
   refusal,
   solveProgress,
 } from "./answer.js";
-import { fields, isLarge, method, work } from "./document.js";
-import { model } from "./model.js";
-import { describeFailure } from "./notices.js";
-import { drawn } from "./pacing.js";
-import { crews, panel, sampleStep, selectedNode } from "./view.js";
+import { fields, isLarge, method, work } from "../document/document.js";
+import { model } from "../document/model.js";
+import { describeFailure } from "../view/notices.js";
+import { drawn } from "../view/pacing.js";
+import { crews, panel, sampleStep, selectedNode } from "../view/view.js";
 
 /** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
 const PAUSE_MS = 90;

@@ -1,7 +1,7 @@
 // The one message that stands over the page.
 
 import { signal } from "@preact/signals";
-import { isInputError, messageOf } from "../engine/problem.js";
+import { isInputError, messageOf } from "../../engine/problem.js";
 
 export interface Notice {
   tone: "info" | "error";

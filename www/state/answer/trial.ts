@@ -1,10 +1,10 @@
 // Pours that the user tries by hand, and where they lead.
 
 import { batch, computed, effect, signal } from "@preact/signals";
-import type { Plume, Spill } from "../engine/types.js";
-import { tools } from "../worker/remotes.js";
-import { current, nodeIndex, nodes, steps, work } from "./document.js";
-import { panel } from "./view.js";
+import type { Plume, Spill } from "../../engine/types.js";
+import { tools } from "../../worker/remotes.js";
+import { current, nodeIndex, nodes, steps, work } from "../document/document.js";
+import { panel } from "../view/view.js";
 
 /** Each lasts one step. */
 export const pours = signal<Spill[]>([]);

@@ -1,6 +1,6 @@
 // The edits that gestures make. Each returns a new case, and shares what it did not change with the old.
 
-import type { Case, Fields, Method, Node, Pipe, Sensor, Settings } from "../engine/types.js";
+import type { Case, Fields, Method, Node, Pipe, Sensor, Settings } from "../../engine/types.js";
 
 export type Edit = (source: Case) => Case;
 export type Bit = "0" | "1" | "?";

@@ -1,9 +1,9 @@
 // Links and files that take the case elsewhere.
 
 import { linkOf } from "./address.js";
-import { current } from "./document.js";
-import { complain, describeFailure, inform } from "./notices.js";
-import { type EmbedPart, mystery, viewParameters } from "./view.js";
+import { current } from "../document/document.js";
+import { complain, describeFailure, inform } from "../view/notices.js";
+import { type EmbedPart, mystery, viewParameters } from "../view/view.js";
 
 /** Many mail and chat programs cut or refuse a link longer than this. */
 export const LONGEST_SAFE_LINK = 2000;

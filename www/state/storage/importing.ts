@@ -1,14 +1,14 @@
 // Files, pasted readings and changes to an imported network. Nothing reaches the case until all of it has worked.
 
-import { isInputError } from "../engine/problem.js";
-import type { Case } from "../engine/types.js";
-import { importer } from "../worker/remotes.js";
-import { current, edit, work } from "./document.js";
-import { complain, inform } from "./notices.js";
+import { isInputError } from "../../engine/problem.js";
+import type { Case } from "../../engine/types.js";
+import { importer } from "../../worker/remotes.js";
+import { current, edit, work } from "../document/document.js";
+import { complain, inform } from "../view/notices.js";
 import { runOpening } from "./opening.js";
-import { type ReadingsChange, networkReport } from "./reports.js";
-import { runTask, taskCode } from "./tasks.js";
-import { dialog } from "./view.js";
+import { type ReadingsChange, networkReport } from "../view/reports.js";
+import { runTask, taskCode } from "../view/tasks.js";
+import { dialog } from "../view/view.js";
 
 function runReading(job: (readers: typeof import("./files.js")) => Promise<void>): void {
   void runOpening("Reading", async (checkpoint) => job(await taskCode(import("./files.js"), checkpoint)));

@@ -1,13 +1,13 @@
 // A recorded run of BP, and the place in it that is being looked at.
 
 import { computed, effect, signal } from "@preact/signals";
-import { messageOf } from "../engine/problem.js";
-import type { BpFrame, BpRun, Case } from "../engine/types.js";
-import { Cancelled } from "../worker/remote.js";
-import { importer } from "../worker/remotes.js";
+import { messageOf } from "../../engine/problem.js";
+import type { BpFrame, BpRun, Case } from "../../engine/types.js";
+import { Cancelled } from "../../worker/remote.js";
+import { importer } from "../../worker/remotes.js";
 import { type For, isCurrent } from "./answer.js";
-import { fields, work } from "./document.js";
-import { model } from "./model.js";
+import { fields, work } from "../document/document.js";
+import { model } from "../document/model.js";
 
 /** What is explained: the last message on an edge, the one just sent, that one as part of the loop, or none. */
 export type Focus = number | "sent" | "loop" | null;

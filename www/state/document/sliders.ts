@@ -1,6 +1,6 @@
 // The sliders stay live while a case is opening, and what is done to them meanwhile carries over to it.
 
-import type { Fields } from "../engine/types.js";
+import type { Fields } from "../../engine/types.js";
 import { edit, revision } from "./document.js";
 import { setFields } from "./edits.js";
 

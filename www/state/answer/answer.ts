@@ -1,10 +1,10 @@
 // What the solver has said about the case. Only `solver.ts` writes here.
 
 import { computed, signal } from "@preact/signals";
-import type { Case, CellPosterior, Fields, Group, Outlook, Posterior, Review, Timeline } from "../engine/types.js";
-import { fields, nodeIndex, nodes } from "./document.js";
-import { model } from "./model.js";
-import { hidesAnswer, showsRaw } from "./view.js";
+import type { Case, CellPosterior, Fields, Group, Outlook, Posterior, Review, Timeline } from "../../engine/types.js";
+import { fields, nodeIndex, nodes } from "../document/document.js";
+import { model } from "../document/model.js";
+import { hidesAnswer, showsRaw } from "../view/view.js";
 
 /** A result, with what it is a result for. Its nodes are positions in `model.nodes`. */
 export interface For<Value> {

@@ -1,8 +1,8 @@
 // The case being worked on, and its undo history.
 
 import { computed, signal } from "@preact/signals";
-import type { Case } from "../engine/types.js";
-import { BLANK } from "../examples/drawn.js";
+import type { Case } from "../../engine/types.js";
+import { BLANK } from "../../examples/drawn.js";
 
 export interface Revision {
   case: Case;

@@ -1,12 +1,12 @@
 // Simulated spills, and readings taken from them afterwards.
 
-import type { Simulation } from "../epanet/simulate.js";
-import { importer } from "../worker/remotes.js";
+import type { Simulation } from "../../epanet/simulate.js";
+import { importer } from "../../worker/remotes.js";
 import { sensors, steps } from "./document.js";
 import { paint } from "./edits.js";
-import { transform } from "./importing.js";
-import { inform } from "./notices.js";
-import { runTask } from "./tasks.js";
+import { transform } from "../storage/importing.js";
+import { inform } from "../view/notices.js";
+import { runTask } from "../view/tasks.js";
 
 export function simulateSpill(simulation: Simulation): void {
   void runTask("Simulating", async () => {

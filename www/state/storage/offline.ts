@@ -1,7 +1,7 @@
 // Registers the service worker that keeps the hosted site for offline use.
 
-import { status } from "./status.js";
-import { embed } from "./view.js";
+import { status } from "../answer/status.js";
+import { embed } from "../view/view.js";
 
 /** The whole site is stored, EPANET included, so that waits until the first answer has been on show for a moment. */
 const DELAY_MS = 1500;

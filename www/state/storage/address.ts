@@ -2,14 +2,14 @@
 // edit replaces the present one.
 
 import { effect, signal } from "@preact/signals";
-import type { Case } from "../engine/types.js";
-import { caseJson } from "../worker/caseJson.js";
-import { Crash } from "../worker/remote.js";
-import { tools } from "../worker/remotes.js";
+import type { Case } from "../../engine/types.js";
+import { caseJson } from "../../worker/caseJson.js";
+import { Crash } from "../../worker/remote.js";
+import { tools } from "../../worker/remotes.js";
 import { autosave, slotOf } from "./autosave.js";
-import { type Revision, isLarge, revision } from "./document.js";
-import { complain, describeFailure } from "./notices.js";
-import { embed, mysteries, viewParameters } from "./view.js";
+import { type Revision, isLarge, revision } from "../document/document.js";
+import { complain, describeFailure } from "../view/notices.js";
+import { embed, mysteries, viewParameters } from "../view/view.js";
 
 /** Safari refuses over 100 changes of address in 30 s. These allow a burst, then a steady rate under that. */
 const BURST = 30;

@@ -1,7 +1,7 @@
 // Each piece of work is saved under its own key, so that nothing opened later, in any tab, can overwrite it.
 
-import type { Case } from "../engine/types.js";
-import { newWorkName } from "./document.js";
+import type { Case } from "../../engine/types.js";
+import { newWorkName } from "../document/document.js";
 
 const PREFIX = "headwater.autosave.";
 

@@ -1,9 +1,9 @@
 // Long jobs, such as imports. They run one after another, show progress, and change nothing if they fail.
 
 import { signal } from "@preact/signals";
-import { inputError } from "../engine/problem.js";
-import { Cancelled } from "../worker/remote.js";
-import { importer, layout } from "../worker/remotes.js";
+import { inputError } from "../../engine/problem.js";
+import { Cancelled } from "../../worker/remote.js";
+import { importer, layout } from "../../worker/remotes.js";
 import { complain, describeFailure, notice } from "./notices.js";
 
 export const task = signal<{ stage: string; share?: number } | null>(null);

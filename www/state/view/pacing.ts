@@ -1,7 +1,7 @@
 // A large network gives the page too much to do in one task, so its drawing is split from whatever caused it.
 
 import { options } from "preact";
-import { isLarge } from "./document.js";
+import { isLarge } from "../document/document.js";
 
 let drawing = Promise.resolve();
 

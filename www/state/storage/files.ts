@@ -1,16 +1,16 @@
 // Reads networks, cases and readings. The first screen needs none of this, so it loads with the first file.
 
 import { batch } from "@preact/signals";
-import { type FileKind, decode, isWorkbook, kindOf } from "../engine/decode.js";
-import { inputError, isInputError } from "../engine/problem.js";
-import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../examples/gallery.js";
-import { isModena } from "../examples/modena.js";
-import { importer, tools } from "../worker/remotes.js";
-import { inform } from "./notices.js";
+import { type FileKind, decode, isWorkbook, kindOf } from "../../engine/decode.js";
+import { inputError, isInputError } from "../../engine/problem.js";
+import { MODENA_EXAMPLE, modenaCase, takeModenaRequest } from "../../examples/gallery.js";
+import { isModena } from "../../examples/modena.js";
+import { importer, tools } from "../../worker/remotes.js";
+import { inform } from "../view/notices.js";
 import { complete, show } from "./opening.js";
 import { openReadings } from "./readings.js";
-import { networkReport } from "./reports.js";
-import { tool } from "./view.js";
+import { networkReport } from "../view/reports.js";
+import { tool } from "../view/view.js";
 
 export { openForm, openReadings, reread } from "./readings.js";
 

@@ -1,14 +1,14 @@
 // Fills a phase diagram from coarse to fine, in another worker than the answer's.
 
 import { computed, effect, signal } from "@preact/signals";
-import type { Case, Fields, Probe } from "../engine/types.js";
-import { caseJson } from "../worker/caseJson.js";
-import { solverPool, tools } from "../worker/remotes.js";
+import type { Case, Fields, Probe } from "../../engine/types.js";
+import { caseJson } from "../../worker/caseJson.js";
+import { solverPool, tools } from "../../worker/remotes.js";
 import { isSettled, posterior } from "./answer.js";
-import { fields } from "./document.js";
-import { model } from "./model.js";
-import { describeFailure } from "./notices.js";
-import { panel, phaseAxis, selectedNode } from "./view.js";
+import { fields } from "../document/document.js";
+import { model } from "../document/model.js";
+import { describeFailure } from "../view/notices.js";
+import { panel, phaseAxis, selectedNode } from "../view/view.js";
 
 /** Points along a side: 64 intervals, with both ends. */
 export const SIDE = 65;

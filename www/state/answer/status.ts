@@ -1,12 +1,12 @@
 // The page's state in one word, for `<body data-status>`.
 
 import { computed } from "@preact/signals";
-import { isWritingAddress } from "./address.js";
+import { isWritingAddress } from "../storage/address.js";
 import { isCurrent, isSettled, lastReview, refusal } from "./answer.js";
-import { revision } from "./document.js";
-import { notice } from "./notices.js";
-import { standIn } from "./opening.js";
-import { task } from "./tasks.js";
+import { revision } from "../document/document.js";
+import { notice } from "../view/notices.js";
+import { standIn } from "../storage/opening.js";
+import { task } from "../view/tasks.js";
 
 export const status = computed((): "solving" | "settled" | "error" => {
   if (task.value) return "solving";

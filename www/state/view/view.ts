@@ -1,9 +1,9 @@
 // What is being looked at. None of it changes an answer, and the part that a link restores is written here.
 
 import { type Signal, batch, computed, signal } from "@preact/signals";
-import type { Explanation, Sensor, Timeline } from "../engine/types.js";
-import type { Tag } from "../views/map/Labels.js";
-import { nodeIndex, pipes, sensors, steps } from "./document.js";
+import type { Explanation, Sensor, Timeline } from "../../engine/types.js";
+import type { Tag } from "../../views/map/Labels.js";
+import { nodeIndex, pipes, sensors, steps } from "../document/document.js";
 
 export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import"] as const;
 export type Panel = (typeof PANELS)[number];

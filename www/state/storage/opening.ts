@@ -1,23 +1,23 @@
 // Opens links, examples and lesson steps, and follows the back and forward buttons.
 
 import { batch, signal } from "@preact/signals";
-import type { Case, OpenedCase } from "../engine/types.js";
-import { BLANK, FOUR_NODES } from "../examples/drawn.js";
-import type { Example } from "../examples/gallery.js";
-import { importer, layout, tools } from "../worker/remotes.js";
+import type { Case, OpenedCase } from "../../engine/types.js";
+import { BLANK, FOUR_NODES } from "../../examples/drawn.js";
+import type { Example } from "../../examples/gallery.js";
+import { importer, layout, tools } from "../../worker/remotes.js";
 import { leaveEntry } from "./address.js";
 import { listAutosaves, resumeWork } from "./autosave.js";
-import { type Revision, replace, revision, work } from "./document.js";
-import { inform } from "./notices.js";
-import { networkReport, readingsReport } from "./reports.js";
-import { notingSliders, restoreSliders } from "./sliders.js";
-import { runTask, taskCode } from "./tasks.js";
-import { dialog, embed, readEmbed, readView, tool } from "./view.js";
+import { type Revision, replace, revision, work } from "../document/document.js";
+import { inform } from "../view/notices.js";
+import { networkReport, readingsReport } from "../view/reports.js";
+import { notingSliders, restoreSliders } from "../document/sliders.js";
+import { runTask, taskCode } from "../view/tasks.js";
+import { dialog, embed, readEmbed, readView, tool } from "../view/view.js";
 
 /** What is on show in place of a link that did not open. */
 export const standIn = signal<Revision | null>(null);
 
-type Course = typeof import("../lesson/course.js");
+type Course = typeof import("../../lesson/course.js");
 /** Null until the course is first wanted, since it is no part of the first load. */
 export const course = signal<Course | null>(null);
 
@@ -52,7 +52,7 @@ export function openBlank(): void {
 }
 
 async function loadCourse(checkpoint: () => void): Promise<Course> {
-  return (course.value = await taskCode(import("../lesson/course.js"), checkpoint));
+  return (course.value = await taskCode(import("../../lesson/course.js"), checkpoint));
 }
 
 /** Opens the course where the learner left off. */
@@ -82,9 +82,9 @@ export function openLink(link: string): Promise<boolean> {
   const lessonStep = Number(parameters.get("lesson"));
   return runOpening("Opening the link", async (checkpoint) => {
     if (parameters.has("mystery"))
-      return (await taskCode(import("../mystery/index.js"), checkpoint)).openMystery(fragment);
+      return (await taskCode(import("../../mystery/index.js"), checkpoint)).openMystery(fragment);
     if (parameters.has("example") && !parameters.has("case")) {
-      const { EXAMPLES } = await taskCode(import("../examples/gallery.js"), checkpoint);
+      const { EXAMPLES } = await taskCode(import("../../examples/gallery.js"), checkpoint);
       const example = EXAMPLES.find(({ name }) => name === parameters.get("example"));
       if (example) return showExample(example, checkpoint);
     }

@@ -1,11 +1,11 @@
 // Edits to the network itself, which an imported network cannot take without becoming a drawn one.
 
 import { batch, signal } from "@preact/signals";
-import { layout } from "../worker/remotes.js";
+import { layout } from "../../worker/remotes.js";
 import { current, edit, nodeIndex, pipes } from "./document.js";
 import { type Edit, addNode, addPipe, deleteNode, deletePipe, drawnCopy, renameNode, unusedId } from "./edits.js";
-import { runTask } from "./tasks.js";
-import { fitMap, selection } from "./view.js";
+import { runTask } from "../view/tasks.js";
+import { fitMap, selection } from "../view/view.js";
 
 /** What the user is being asked to confirm, since it would make a drawn copy. */
 export const awaitingCopy = signal<(() => void) | null>(null);

@@ -1,13 +1,13 @@
 // Reads a readings file into the case, or else asks how. It loads with the first file.
 
 import { batch } from "@preact/signals";
-import { isInputError } from "../engine/problem.js";
-import type { Case } from "../engine/types.js";
-import { importer } from "../worker/remotes.js";
-import { current, work } from "./document.js";
+import { isInputError } from "../../engine/problem.js";
+import type { Case } from "../../engine/types.js";
+import { importer } from "../../worker/remotes.js";
+import { current, work } from "../document/document.js";
 import { transform, withFlows } from "./importing.js";
-import { type ReadingsChange, type ReadingsReport, type ReadingsRequest, readingsReport } from "./reports.js";
-import { panel, tool } from "./view.js";
+import { type ReadingsChange, type ReadingsReport, type ReadingsRequest, readingsReport } from "../view/reports.js";
+import { panel, tool } from "../view/view.js";
 
 export function openReadings(name: string, content: Uint8Array | string): Promise<void> {
   const earlier = current.peek();
