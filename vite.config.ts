@@ -19,10 +19,10 @@ const site: UserConfig = {
 };
 
 const builds: Record<string, UserConfig> = {
-  site: { ...site, plugins: [hostedSite()] },
+  site: { ...site, plugins: [withoutDefaultWasm(), hostedSite()] },
   "single-file": {
     ...site,
-    plugins: [singleFile()],
+    plugins: [withoutDefaultWasm(), singleFile()],
     build: {
       ...site.build,
       emptyOutDir: false,

@@ -41,11 +41,21 @@ impl Calendar {
         self.day.and(other.day).map(|_| self.wall_s(0.0) - other.wall_s(0.0) - zones)
     }
 
+    /// The wall clock's day at a model time, counted as in [`Self::wall_s`], and its whole seconds since midnight.
+    pub(crate) fn day_and_seconds(&self, model_s: f64) -> (i32, f64) {
+        let wall_s = self.wall_s(model_s).round();
+        ((wall_s / DAY_S).floor() as i32, wall_s.rem_euclid(DAY_S))
+    }
+
+    /// "06:10".
+    pub(crate) fn time_of_day(&self, model_s: f64) -> String {
+        let clock = words::clock(self.day_and_seconds(model_s).1);
+        if clock.find(':') == Some(1) { format!("0{clock}") } else { clock }
+    }
+
     /// "14 Mar 06:10"; or with no date "06:10", and "06:10 (day 2)".
     pub fn describe(&self, model_s: f64) -> String {
-        let wall_s = self.wall_s(model_s).round();
-        let (day, clock) = ((wall_s / DAY_S).floor() as i32, words::clock(wall_s.rem_euclid(DAY_S)));
-        let clock = if clock.find(':') == Some(1) { format!("0{clock}") } else { clock };
+        let (day, clock) = (self.day_and_seconds(model_s).0, self.time_of_day(model_s));
         match self.day.and_then(|_| time::Date::from_julian_day(day.saturating_add(EPOCH_DAY)).ok()) {
             Some(date) => format!("{} {} {clock}", date.day(), MONTHS[date.month() as usize - 1]),
             None if day == 0 => clock,

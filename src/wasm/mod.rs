@@ -1,5 +1,6 @@
 //! The engine as JavaScript sees it. Cases come in as JSON text, and faults go out as a [`Problem`].
 
+mod clock;
 mod convert;
 #[cfg(feature = "wasm-import")]
 mod drill;

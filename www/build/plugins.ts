@@ -34,7 +34,7 @@ function pageOf(bundle: Rolldown.OutputBundle): Rolldown.OutputAsset {
   return bundle["index.html"] as Rolldown.OutputAsset;
 }
 
-/** The page hands each worker its compiled engine, so the glue's own way to find one would only bundle a copy. */
+/** The page downloads each engine once and hands it round, so the glue's own way to find one would only bundle a copy. */
 export function withoutDefaultWasm(): Plugin {
   return {
     name: "without-default-wasm",

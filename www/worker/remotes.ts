@@ -2,6 +2,7 @@
 
 import coreUrl from "../../pkg/core/headwater_bg.wasm?url";
 import fullUrl from "../../pkg/full/headwater_bg.wasm?url";
+import { startClock } from "../engine/clock.js";
 import { inputError } from "../engine/problem.js";
 import type { Case } from "../engine/types.js";
 import type { CoreApi } from "./core.worker.js";
@@ -25,7 +26,14 @@ function downloaded(url: string): () => Promise<ArrayBuffer> {
   return () => (bytes ??= download());
 }
 
-const [core, full] = [downloaded(coreUrl), downloaded(fullUrl)];
+const [coreBytes, fullBytes] = [downloaded(coreUrl), downloaded(fullUrl)];
+
+/** Holds a worker back until the page can put times into words. */
+function withClock(bytes: () => Promise<ArrayBuffer>): () => Promise<ArrayBuffer> {
+  return async () => (await Promise.all([bytes(), coreBytes().then(startClock)]))[0];
+}
+
+const [core, full] = [withClock(coreBytes), withClock(fullBytes)];
 
 /** Links, case files, phase diagrams and other jobs that come in small pieces. */
 export const tools = new Remote<CoreApi>(CoreWorker, core);
