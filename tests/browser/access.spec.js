@@ -34,7 +34,11 @@ for (const [name, options] of Object.entries({
 
     test("axe finds nothing serious, and nothing overflows", async ({ app }) => {
       const eachPanel = async () => {
-        for (const title of await app.page.locator(".tabs button").allTextContents()) {
+        await app.settled();
+        for (const title of await app.page
+          .getByRole("navigation", { name: "Panels" })
+          .getByRole("button")
+          .allTextContents()) {
           await app.press(title);
           await check(app, title);
         }

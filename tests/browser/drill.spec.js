@@ -13,6 +13,8 @@ test("a drill can be stopped, and run again gives the command line's report", as
   await expect(drill.or(trust)).toHaveCount(0);
 
   await app.load(...files);
+  await app.press("Source");
+  await app.page.getByText("Settings").click();
   await app.press("Roughly");
   await app.expectCase((source) => source.solver?.trust, "rough");
   await app.press("Simulate");
@@ -25,8 +27,11 @@ test("a drill can be stopped, and run again gives the command line's report", as
   const { summary } = JSON.parse(headwater("drill", ...files, "--spills", "3", "--trust", "rough", "--json").stdout);
   await expect(drill.locator(".findings > p")).toHaveText(summary);
 
-  await app.press("BP");
+  await app.press("Source", "BP");
+  await app.page.getByText("Settings").click();
+  await expect(app.page.getByLabel("Most sweeps")).toBeVisible();
   await expect(trust).toHaveCount(0);
+  await app.press("Simulate");
   await expect(drill).toContainText("The case has changed since this drill.");
 });
 

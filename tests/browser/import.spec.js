@@ -12,7 +12,7 @@ test("Modena with the less sensitive sensor names node 10, as on the command lin
   await app.load(files[0]);
   await expect(app.page.locator(".node")).toHaveCount(272);
   await app.load(files[1]);
-  await app.press("BP");
+  await app.press("Source", "BP");
   await app.slide({ lambda: 6, gamma: 6, eta: 4 });
   await app.expectVerdict("10");
   await expect(app.page.locator(".cautions")).toContainText("can be sure and wrong");
@@ -64,10 +64,10 @@ test("a second file says what it replaces, and samples entered by hand outlast a
   await app.load(fixture("village.inp"), ["log.csv", "time_s,Church\n600,0\n900,0.15\n1200,0.5"]);
   await app.page.getByLabel("Positive above").pressSequentially("0,1\n");
   await app.expectCase(records, { Church: "011" });
-  await app.press("Sample next");
+  await app.press("Samples");
   await app.type("Node", "Green");
   await app.page.getByRole("group", { name: "Result at Green" }).last().getByText("Clean").click();
-  await app.press("Import");
+  await app.press("Data");
   await app.type("Positive above", "0.2");
   await app.expectCase(records, { Church: "001", Green: "??0" });
 

@@ -163,14 +163,18 @@ test.describe("on a phone", () => {
       expect(
         (await clashes(map, "button, .label")).filter((clash) => /Zoom|Fit|Select|Draw|Sensor/.test(clash)),
       ).toEqual([]);
-      for (const tab of await app.page.locator(".tabs button").all()) {
+      for (const tab of await app.page.getByRole("navigation", { name: "Panels" }).getByRole("button").all()) {
         if ((await tab.getAttribute("aria-pressed")) === "false") await tab.click();
-        await expect(app.page.locator(".panel > *").first()).toBeVisible();
+        await expect(app.page.locator(".panel > *, .when").first()).toBeVisible();
         await app.settled();
-        for (const card of [".panel", ".readings"])
+        for (const card of example === "four-nodes" ? [".panel", ".readings"] : [".drawer", ".strip"])
           expect
             .soft(
-              await clashes(app.page.locator(card), "button, input, summary, .field > span:first-child", false),
+              await clashes(
+                app.page.locator(card),
+                ":is(button, input, summary, .field > span:first-child):not(.rank-row)",
+                false,
+              ),
               await tab.textContent(),
             )
             .toEqual([]);

@@ -131,14 +131,12 @@ test("times are shown and typed by the readings' clock, until the network is a d
   await app.type("The model starts", "2025-02-28");
   await app.expectCase(records, { Church: "00011" });
   await app.press("Done");
-  const ticks = app.page.locator(".readings .track > div > svg > .tick");
+  const ticks = app.page.locator(".strip .tick");
   await expect(ticks.filter({ hasText: "1 Mar 00:00" })).toHaveCount(1);
   await expect(app.page.getByLabel("Flows at")).toHaveValue("28 Feb 22:00");
   await app.type("Flows at", "1 Mar 00:15");
   await app.expectCase((source) => source.epanet.at_s, 8100);
-  await app.press("Timeline");
-  await expect(app.page.locator(".panel-time .figure")).toContainText("1 Mar 00:00");
-  await app.press("Sample next");
+  await app.press("Samples");
   await expect(app.page.getByLabel("Sample at")).toHaveValue("1 Mar 01:00");
   await app.type("Sample at", "02:00");
   await expect(app.page.getByLabel("Sample at")).toHaveValue("1 Mar 02:00");

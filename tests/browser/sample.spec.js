@@ -6,14 +6,14 @@ import { expect, skipWithoutShared, test } from "./app.js";
 test("a user's network is solved by dilution, and one click compares BP", async ({ app }) => {
   await app.open();
   await app.load(fixture("village.inp"), fixture("village.csv"));
+  await app.press("Source");
   await expect(app.button("Dilution")).toHaveAttribute("aria-pressed", "true");
   const before = await app.ranking();
   expect(before.slice(0, 3).map(([id]) => id)).toContain("Green");
-  await app.press("Timeline");
-  await expect(app.page.locator(".figure .pour-dot").nth(1)).toBeVisible();
   await app.press("BP");
   await expect(app.page.locator(".solver summary")).toContainText("Converged");
   await expect(app.verdict).toContainText("ignores dilution and changing flows");
+  await app.press("Spread");
   await expect(app.page.locator(".omissions")).toContainText(
     "no sensor downstream: not listed, but may be contaminated",
   );
@@ -25,6 +25,7 @@ test("saying that the spill is still running changes the answer, and is kept in 
   await app.open("#example=net3-sampling");
   await app.settled();
   const before = await app.ranking();
+  await app.press("Source");
   await app.page.locator(".solver summary").click();
   await app.page.getByLabel("The spill is still running").check();
   await expect(app.page.locator(".solver summary")).toContainText("Solved for a running spill");
@@ -39,7 +40,7 @@ test("in the Net3 example, suggested samples shrink the 95% set, which keeps the
   const before = await setSize();
   for (let round = 0; round < 3; round++) {
     await app.page.locator(".samples").getByRole("button", { name: "Simulate" }).first().click();
-    await expect(app.page.locator(".record")).toHaveCount(6 + round);
+    await expect(app.page.locator(".strip .grab")).toHaveCount(1 + round);
   }
   expect(await setSize()).toBeLessThan(0.6 * before);
   await expect(app.page.locator(".cautions")).toContainText(/inside the 95% set|was found/);

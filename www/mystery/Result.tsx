@@ -11,7 +11,7 @@ import { colourOf } from "../views/common/colour.js";
 import { Button } from "../views/common/controls.js";
 import { percent } from "../views/common/format.js";
 import { PlumePlayer, usePlayhead } from "../views/panels/PlumePlayer.js";
-import { METHOD_NAMES } from "../views/side/Ranking.js";
+import { METHOD_NAMES } from "../views/side/MethodChoice.js";
 import { tools } from "../worker/remotes.js";
 import { type Game, playLevel, startAgain, wholeCase } from "./game.js";
 import { LEVELS } from "./levels.js";

@@ -2,7 +2,7 @@
 
 import { moment } from "../engine/clock.js";
 import type { Case } from "../engine/types.js";
-import type { Tag } from "../views/map/Labels.js";
+import type { Tag } from "../views/map/overlay.js";
 import type { Game } from "./game.js";
 
 const MOST_LISTED = 6;

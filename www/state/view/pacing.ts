@@ -1,7 +1,11 @@
 // A large network gives the page too much to do in one task, so its drawing is split from whatever caused it.
 
+import { signal } from "@preact/signals";
 import { options } from "preact";
 import { isLarge } from "../document/document.js";
+
+/** How many parts of the page are being downloaded. */
+export const viewsOnTheirWay = signal(0);
 
 let drawing = Promise.resolve();
 

@@ -2,8 +2,8 @@
 
 import { type Signal, batch, computed, signal } from "@preact/signals";
 import type { Explanation, Sensor, Timeline } from "../../engine/types.js";
-import type { Tag } from "../../views/map/Labels.js";
-import { nodeIndex, pipes, sensors, steps } from "../document/document.js";
+import type { Tag } from "../../views/map/overlay.js";
+import { epanet, nodeIndex, pipes, sensors, steps, work } from "../document/document.js";
 
 export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import"] as const;
 export type Panel = (typeof PANELS)[number];
@@ -48,8 +48,18 @@ export const showsRaw = signal(false);
 export const highlighted = signal<Explanation | null>(null);
 /** While set, the map shows the water at one moment in place of the sources. */
 export const playhead = signal<{ timeline: Timeline; column: number } | null>(null);
-/** Changes whenever the map should fit the network again. */
-export const fitCount = signal(0);
+/** The step that the map is asked to show. Null for the sources, or in the Spread panel for the last reading. */
+export const mapStep = signal<number | null>(null);
+/** What the map was last asked to fit: some nodes of one piece of work, or else the whole network. */
+export const fitted = signal<{ work?: string; nodes?: number[] }>({});
+/** Whether the map has been panned or zoomed since. */
+export const hasMovedMap = signal(false);
+/** An EPANET network is worked on in a map application. A lesson, a mystery or an embed keeps the teaching screen. */
+export const isWorkspace = computed(
+  () => epanet.value !== undefined && !lessonStep.value && !mystery.value && !embed.value,
+);
+/** Whether a click on a pipe selects it. In the workspace, pipes are the model's until the user takes up the pencil. */
+export const picksPipes = computed(() => (isWorkspace.value ? tool.value === "draw" : tool.value !== "sensor"));
 /** The position of a node that the map should bring into view. */
 export const soughtNode = signal<{ node: number } | null>(null);
 
@@ -66,8 +76,8 @@ export function closeDialog(): void {
   dialog.value = null;
 }
 
-export function fitMap(): void {
-  fitCount.value++;
+export function fitMap(nodes?: number[]): void {
+  fitted.value = { work: work.peek(), nodes };
 }
 
 /** A mystery brings controls of its own. */

@@ -1,12 +1,22 @@
 import type { JSX } from "preact";
 import { colourAt, inkOn, scalePosition } from "./colour.js";
-import { range } from "./format.js";
+import { percent, range } from "./format.js";
 
 export const LEGEND_WIDTH = 168;
 const BANDS = 28;
 
-/** The colour scale, drawn inside a figure so that an export keeps it. It is 40 high. */
-export function Legend({ title, x, y }: { title: string; x: number; y: number }): JSX.Element {
+/** The colour scale, drawn inside a figure so that an export keeps it. It is 40 high, and ends at `highest` or 100%. */
+export function Legend({
+  title,
+  x,
+  y,
+  highest,
+}: {
+  title: string;
+  x: number;
+  y: number;
+  highest?: number;
+}): JSX.Element {
   const band = LEGEND_WIDTH / BANDS;
   return (
     <g transform={`translate(${x} ${y})`} class="legend">
@@ -22,10 +32,10 @@ export function Legend({ title, x, y }: { title: string; x: number; y: number })
           unlikely
         </text>
         <text x={LEGEND_WIDTH - 4} y={26} fill={inkOn(1)} text-anchor="end">
-          likely
+          {highest ? "likeliest" : "likely"}
         </text>
       </g>
-      {[0, 10, 25, 50, 100].map((tick) => (
+      {(highest ? [0, 100] : [0, 10, 25, 50, 100]).map((tick) => (
         <text
           key={tick}
           x={LEGEND_WIDTH * scalePosition(tick / 100)}
@@ -33,7 +43,7 @@ export function Legend({ title, x, y }: { title: string; x: number; y: number })
           class="tick"
           text-anchor={tick === 0 ? "start" : tick === 100 ? "end" : "middle"}
         >
-          {tick === 100 ? "100%" : tick}
+          {tick < 100 ? tick : highest ? `${percent(highest)}, the highest here` : "100%"}
         </text>
       ))}
     </g>

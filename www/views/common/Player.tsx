@@ -16,8 +16,8 @@ interface Props {
   onSeek(frame: number): void;
 }
 
-/** A scrubber with a play button. Nothing moves until it is pressed. */
-export function Player({ label, frames, frame, caption, onSeek }: Props): JSX.Element {
+/** Steps through the frames. Nothing moves until it is pressed. */
+export function PlayButton({ frames, frame, onSeek }: Omit<Props, "label" | "caption">): JSX.Element {
   const [isPlaying, setPlaying] = useState(false);
   const latest = useRef({ frame, onSeek });
   latest.current = { frame, onSeek };
@@ -38,9 +38,14 @@ export function Player({ label, frames, frame, caption, onSeek }: Props): JSX.El
     if (!isPlaying && (frame === null || frame >= frames - 1)) onSeek(0);
     setPlaying(!isPlaying);
   };
+  return <Button label={isPlaying ? "Pause" : "Play"} icon={isPlaying ? Pause : Play} onClick={toggle} />;
+}
+
+/** A scrubber with a play button. */
+export function Player({ label, frames, frame, caption, onSeek }: Props): JSX.Element {
   return (
     <div class="player">
-      <Button label={isPlaying ? "Pause" : "Play"} icon={isPlaying ? Pause : Play} onClick={toggle} />
+      <PlayButton {...{ frames, frame, onSeek }} />
       <input
         type="range"
         aria-label={label}

@@ -42,7 +42,7 @@ function hint(): string {
 }
 
 function NodeTools({ node }: { node: number }): JSX.Element {
-  const { id, candidate } = nodes.value[node];
+  const { id } = nodes.value[node];
   const drawTo = (to: string): void => {
     focusesDelay.value = true;
     connect(id, to);
@@ -52,6 +52,17 @@ function NodeTools({ node }: { node: number }): JSX.Element {
       <Field label="Node">
         <TextBox key={id} label="Node name" value={id} onCommit={(name) => rename(id, name)} />
       </Field>
+      <NodeRoles node={node} />
+      <NodeBox key={id} label="Pipe to…" onPick={drawTo} />
+      <Button label="Delete node" icon={Trash2} iconOnly="narrow" onClick={deleteSelection} />
+    </>
+  );
+}
+
+export function NodeRoles({ node }: { node: number }): JSX.Element {
+  const { id, candidate } = nodes.value[node];
+  return (
+    <>
       <Check
         label="Sensor"
         checked={sensors.value.some((sensor) => sensor.node === id)}
@@ -62,8 +73,6 @@ function NodeTools({ node }: { node: number }): JSX.Element {
         checked={candidate === false}
         onChange={(isOut) => edit(changeNode(id, { candidate: isOut ? false : undefined }))}
       />
-      <NodeBox key={id} label="Pipe to…" onPick={drawTo} />
-      <Button label="Delete node" icon={Trash2} iconOnly="narrow" onClick={deleteSelection} />
     </>
   );
 }

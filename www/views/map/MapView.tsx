@@ -1,20 +1,20 @@
 // The map: its layers, its tools, and the box in which a delay is typed.
 
 import { Maximize, MousePointer2, Pencil, Plus, Radar, Workflow, ZoomIn, ZoomOut } from "lucide-preact";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { epanet, nodes, pipes, work } from "../../state/document/document.js";
 import { layOut, redraw } from "../../state/document/drawing.js";
 import { setDelay } from "../../state/document/edits.js";
-import { type Tool, fitMap, selectedPipe, selection, shows, tool } from "../../state/view/view.js";
+import { type Tool, fitMap, picksPipes, selectedPipe, selection, shows, tool } from "../../state/view/view.js";
 import { Button, Choice, NumberBox } from "../common/controls.js";
 import { useSize } from "../common/useSize.js";
-import { Inspector } from "./Inspector.js";
-import { Key, Marks, Twins } from "./Marks.js";
+import { Key } from "./Key.js";
+import { Marks, Plume, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
 import { NetworkCanvas, useInks } from "./NetworkCanvas.js";
 import { addNodeAnywhere, chooseTool, focusesDelay, keyDirection } from "./actions.js";
-import { KEY_SIZE, type Scene, delayPoint, pathOf } from "./scene.js";
+import { KEY_HEIGHT, keyWidth, type Scene, delayPoint, pathOf } from "./scene.js";
 import { claimsPress, useGestures } from "./useGestures.js";
 import { useZoom } from "./useZoom.js";
 
@@ -29,7 +29,14 @@ const TOOLS = [
 /** As last drawn, for the export. */
 export let shownScene: Scene | undefined;
 
-export function MapView(): JSX.Element {
+interface Props {
+  /** Takes the place of the button that fits the network. */
+  framing?: ComponentChildren;
+  /** What lies under the map, or over it. */
+  children: ComponentChildren;
+}
+
+export function MapView({ framing, children }: Props): JSX.Element {
   const [box, size] = useSize();
   const { scene, zoomBy, panBy } = useZoom(box, size, claimsPress);
   const { handlers, band } = useGestures(scene);
@@ -44,7 +51,7 @@ export function MapView(): JSX.Element {
   };
   return (
     <section class="map card" aria-label="Network">
-      <div class="map-area">
+      <div class="map-area" data-map>
         <div class="map-bar">
           <div class="map-tools">
             {shows("drawing") && (
@@ -64,10 +71,11 @@ export function MapView(): JSX.Element {
               </div>
             )}
           </div>
+          {framing}
           <div class="map-zoom choice">
             <Button label="Zoom in" icon={ZoomIn} iconOnly="always" onClick={() => zoomBy(1.6)} />
             <Button label="Zoom out" icon={ZoomOut} iconOnly="always" onClick={() => zoomBy(1 / 1.6)} />
-            <Button label="Fit to view" icon={Maximize} iconOnly="always" onClick={fitMap} />
+            {!framing && <Button label="Fit to view" icon={Maximize} iconOnly="always" onClick={() => fitMap()} />}
           </div>
         </div>
         <div
@@ -82,6 +90,7 @@ export function MapView(): JSX.Element {
           <div class="sheet">
             <svg {...size} aria-hidden="true">
               <Twins scene={scene} />
+              <Plume scene={scene} />
             </svg>
             {usesCanvas && <NetworkCanvas scene={scene} inks={inks} />}
             <svg {...size}>
@@ -90,18 +99,18 @@ export function MapView(): JSX.Element {
               <Marks scene={scene} />
             </svg>
           </div>
-          <svg class="key" width={KEY_SIZE.width} height={KEY_SIZE.height}>
+          <svg class="key" width={keyWidth(size)} height={KEY_HEIGHT}>
             <Key scene={scene} top={0} />
           </svg>
           {nodes.value.length === 0 && work.value && (
             <p class="empty">{tool.value === "draw" ? "Click anywhere to add a node." : "Choose Draw to add nodes."}</p>
           )}
         </div>
-        {selectedPipe.value !== undefined && shows("drawing") && tool.value !== "sensor" && (
+        {selectedPipe.value !== undefined && shows("drawing") && picksPipes.value && (
           <DelayBox key={selectedPipe.value} scene={scene} pipe={selectedPipe.value} />
         )}
       </div>
-      <Inspector />
+      {children}
     </section>
   );
 }

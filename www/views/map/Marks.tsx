@@ -1,26 +1,27 @@
-// What is drawn around the network: twins, sensors, the selection, labels and the key.
+// What is drawn around the network: twins, sensors, the selection and labels.
 
 import type { JSX } from "preact";
 import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document/document.js";
-import { highlighted, mystery, panel, selectedNode, selectedPipe } from "../../state/view/view.js";
-import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
+import { highlighted, isWorkspace, mystery, panel, selectedNode, selectedPipe } from "../../state/view/view.js";
+import { colourOf } from "../common/colour.js";
 import { percent } from "../common/format.js";
-import { Labels, type Tag } from "./Labels.js";
+import { Labels } from "./Labels.js";
+import { type Tag, overlay } from "./overlay.js";
 import { type Scene, pathOf, radiusOf } from "./scene.js";
-import { isPlainDiagram, shading } from "./shading.js";
+import { alarmedNodes, shading } from "./shading.js";
 
 /** On a map, twins are outlined if they are selected, or at least this likely and among the first few groups. */
 const [OUTLINED, MOST_OUTLINED] = [0.1, 12];
 
 const MOST_RINGED = 300;
 
-function credibleSet(): number[] {
-  return isAlarm.value && !shading.value.pouring ? (posterior.value?.credible_set ?? []) : [];
+export function credibleSet(): number[] {
+  return isAlarm.value && shading.value.isSources ? (posterior.value?.credible_set ?? []) : [];
 }
 
-function outlinedGroups(scene: Scene): number[][] {
-  const groups = shading.value.pouring ? [] : (posterior.value?.groups ?? []);
+export function outlinedGroups(scene: Scene): number[][] {
+  const groups = shading.value.isSources ? (posterior.value?.groups ?? []) : [];
   const isShown = (group: (typeof groups)[number], at: number): boolean =>
     group.nodes.length > 1 &&
     (scene.isDiagram ||
@@ -32,7 +33,7 @@ function outlinedGroups(scene: Scene): number[][] {
 /** On a map, the verdict may name twins whose own shares are too small to be labelled. */
 function leadingTwins(scene: Scene): Tag[] {
   const group = posterior.value?.groups[posterior.value.ranking[0]];
-  if (scene.isDetailed || shading.value.pouring || !group || group.nodes.length < 2 || chanceOf(group) < OUTLINED)
+  if (scene.isDetailed || !shading.value.isSources || !group || group.nodes.length < 2 || chanceOf(group) < OUTLINED)
     return [];
   return [{ node: group.nodes[0], kind: "twins", text: `${group.nodes.length} twins · ${percent(chanceOf(group))}` }];
 }
@@ -59,8 +60,30 @@ export function Twins({ scene }: { scene: Scene }): JSX.Element {
   );
 }
 
+/** Where the nodes are in classes, the pipes between them take the lesser colour. This too lies under the network. */
+export function Plume({ scene }: { scene: Scene }): JSX.Element {
+  const { values, classes = [] } = shading.value;
+  return (
+    <g class="plume" stroke-width={Math.min(20, 3 * scene.radius + 3)}>
+      {classes
+        .filter(({ value }) => value > 0)
+        .toReversed()
+        .map(({ value }) => (
+          <path
+            key={value}
+            stroke={colourOf(value)}
+            d={scene.lines
+              .filter(({ from, to }) => Math.abs(Math.min(values[from], values[to]) - value) < 1e-6)
+              .map((line) => pathOf(line.points))
+              .join("")}
+          />
+        ))}
+    </g>
+  );
+}
+
 export function Marks({ scene }: { scene: Scene }): JSX.Element {
-  const { values, pouring } = shading.value;
+  const { sizes, pouring } = shading.value;
   const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
   const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
   const samples = panel.value === "sample" && typeof outlook.value === "object" ? (outlook.value?.samples ?? []) : [];
@@ -77,14 +100,15 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
       sensors.value.map((sensor): Tag => ({
         node: find(sensor.node),
         kind: "sensor",
-        text: scene.isDetailed ? "sensor" : "",
+        text: isWorkspace.value && sensor.readings.includes("1") ? "positive" : scene.isDetailed ? "sensor" : "",
       }))),
     ...leadingTwins(scene),
+    ...(overlay.value.tags ?? []).filter(({ node }) => node < scene.points.length),
     ...samples.map(({ node }, crew): Tag => ({ node, kind: "sample", text: `crew ${crew + 1}` })),
   ];
   const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
     ...scene.points[node],
-    radiusOf(scene, values[node]) + gap,
+    radiusOf(scene, sizes[node]) + gap,
   ];
   const ruledOut = scene.visible.filter((node) => nodes.value[node].candidate === false);
   const line =
@@ -103,11 +127,12 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
       {tags.map(({ node, kind }) => {
         const [x, y, radius] = around(node, kind === "pours" ? 7 : 4.5);
         if (kind === "twins") return null;
-        if (kind !== "sensor") return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
+        if (kind !== "sensor" && kind !== "proposed")
+          return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
         return (
           <rect
             key={kind + node}
-            class="ring sensor"
+            class={`ring ${kind}${!scene.isDetailed && alarmedNodes.value.includes(node) ? " alarmed" : ""}`}
             x={x - radius}
             y={y - radius}
             width={2 * radius}
@@ -129,43 +154,6 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
           .join("")}
       />
       <Labels scene={scene} tags={tags} />
-    </g>
-  );
-}
-
-export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element | null {
-  if (sensors.value.length === 0 || (isPlainDiagram.value && !shading.value.pouring)) return null;
-  const { title, values } = shading.value;
-  const hasUnseen = scene.visible.some((node) => Number.isNaN(values[node]));
-  const entries = [
-    ...(credibleSet().length > 0
-      ? [{ text: "the 95% set", shape: <circle class="credible" cx={8} cy={-4} r={5} /> }]
-      : []),
-    ...(!scene.isDetailed && sensors.value.length > 0
-      ? [{ text: "sensor", shape: <rect class="ring sensor" x={3} y={-9} width={10} height={10} rx={2} /> }]
-      : []),
-    ...(hasUnseen
-      ? [{ text: "no sensor sees it", shape: <circle class="body unseen large" cx={8} cy={-4} r={5} /> }]
-      : []),
-    ...(outlinedGroups(scene).length > 0
-      ? [{ text: "twins: look alike", shape: <rect class="twins-key" y={-10} width={17} height={12} rx={6} /> }]
-      : []),
-  ];
-  return (
-    <g class="marks" transform={`translate(14 ${top + 6})`}>
-      <rect class="backing" x={-8} y={-5} width={LEGEND_WIDTH + (entries.length > 0 ? 154 : 16)} height={49} rx={6} />
-      <Legend title={title} x={0} y={0} />
-      {entries.map(({ text, shape }, at) => (
-        <g
-          key={text}
-          transform={`translate(${LEGEND_WIDTH + 18} ${24 + Math.min(15, 36 / (entries.length - 1)) * (at - (entries.length - 1) / 2)})`}
-        >
-          {shape}
-          <text class="tick" x={23}>
-            {text}
-          </text>
-        </g>
-      ))}
     </g>
   );
 }

@@ -3,8 +3,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 
-import { nodes, pipes, sensors } from "../../state/document/document.js";
-import { selectedNode, selectedPipe } from "../../state/view/view.js";
+import { method, nodes, pipes, sensors } from "../../state/document/document.js";
+import { isWorkspace, picksPipes, selectedNode, selectedPipe } from "../../state/view/view.js";
 import { colourOf, inkOn } from "../common/colour.js";
 import { percent } from "../common/format.js";
 import { activateNode, activatePipe, onNodeKey } from "./actions.js";
@@ -29,7 +29,7 @@ function onPress(action: () => void): (event: KeyboardEvent) => void {
 }
 
 export function Network({ scene }: { scene: Scene }): JSX.Element {
-  const { values } = shading.value;
+  const { values, strengths, sizes } = shading.value;
 
   const paths = useMemo(() => {
     return (["still", "unseen", "seen"] as const).map((kind) => {
@@ -49,9 +49,10 @@ export function Network({ scene }: { scene: Scene }): JSX.Element {
   const isFocusable = nodes.value.length <= MOST_FOCUSABLE;
 
   // On a map, a change too small to see redraws nothing.
-  const shown = (value: number): number | null =>
-    Number.isNaN(value) ? null : isFocusable ? value : Math.round(200 * value) / 200;
-  const height = (node: number): number => +(values[node] >= 0) + +(!isFocusable && values[node] > 0.02);
+  const rounded = (value: number): number => (isFocusable ? value : Math.round(200 * value) / 200) || 0;
+  const hasDelays =
+    (scene.isDetailed || isFocusable) && (!isWorkspace.value || picksPipes.value || method.value !== "dilution");
+  const height = (node: number): number => +(values[node] >= 0) + +(!isFocusable && strengths[node] > 0.02);
   // On a map the likeliest nodes are drawn last. A diagram keeps its order, which is also that of the Tab key.
   const order = scene.isDiagram
     ? scene.visible
@@ -60,37 +61,49 @@ export function Network({ scene }: { scene: Scene }): JSX.Element {
     <g>
       {paths}
       {order.map((node) => (
-        <NodeShape key={node} scene={scene} node={node} value={shown(values[node])} isFocusable={isFocusable} />
+        <NodeShape
+          key={node}
+          scene={scene}
+          node={node}
+          isUnseen={Number.isNaN(values[node])}
+          strength={rounded(strengths[node])}
+          size={rounded(sizes[node])}
+          isFocusable={isFocusable}
+        />
       ))}
       {scene.lines.map(
         (line) =>
-          line.pipe !== undefined &&
-          (scene.isDetailed || isFocusable) && <Delay key={line.pipe} scene={scene} line={line} pipe={line.pipe} />,
+          line.pipe !== undefined && hasDelays && <Delay key={line.pipe} scene={scene} line={line} pipe={line.pipe} />,
       )}
     </g>
   );
 }
 
-function NodeShape({
-  scene,
-  node,
-  value,
-  isFocusable,
-}: {
+interface ShapeProps {
   scene: Scene;
-  node: number; /** Null if no sensor can see it. */
-  value: number | null;
+  node: number;
+  isUnseen: boolean;
+  strength: number;
+  size: number;
   isFocusable: boolean;
-}): JSX.Element {
+}
+
+/** A node's value in words. */
+function spoken(node: number): string {
+  const { values, classes } = shading.value;
+  if (Number.isNaN(values[node])) return isPlainDiagram.value ? "no probability yet" : "no sensor can see it";
+  return classes?.find(({ value }) => Math.abs(value - values[node]) < 1e-6)?.label ?? percent(values[node]);
+}
+
+function NodeShape({ scene, node, isUnseen, strength, size, isFocusable }: ShapeProps): JSX.Element {
   const { id, kind, candidate } = nodes.value[node];
-  const [[x, y], radius] = [scene.points[node], radiusOf(scene, value ?? NaN)];
-  const isUnseen = value === null;
+  const [[x, y], radius] = [scene.points[node], radiusOf(scene, isUnseen ? NaN : size)];
   const look = {
     class: `body ${isUnseen ? "unseen" : "seen"}${scene.isDetailed ? " large" : ""}`,
-    fill: isUnseen ? undefined : colourOf(value),
+    fill: isUnseen ? undefined : colourOf(strength),
   };
   const state = [
-    isPlainDiagram.value && isUnseen ? "no probability yet" : isUnseen ? "no sensor can see it" : percent(value),
+    isFocusable && spoken(node),
     isFocusable && sensors.value.some((sensor) => sensor.node === id) && "has a sensor",
     candidate === false && "ruled out",
   ];
@@ -120,7 +133,7 @@ function NodeShape({
           class={isUnseen ? "name unseen" : "name"}
           y={0.28 * radius}
           font-size={radius * (id.length > 2 ? 0.68 : 0.82)}
-          fill={isUnseen ? undefined : inkOn(value)}
+          fill={isUnseen ? undefined : inkOn(strength)}
         >
           {id}
         </text>
@@ -134,13 +147,14 @@ function Delay({ scene, line, pipe }: { scene: Scene; line: Line; pipe: number }
   const [[x, y], size] = [delayPoint(line), Math.max(11, 0.5 * scene.radius)];
   const width = size * (1 + 0.6 * String(delay).length);
   if (arrowhead(scene, line).length === 0 && nodes.value.length > MOST_FOCUSABLE) return null;
-  const control = nodes.value.length <= MOST_FOCUSABLE && {
-    tabindex: 0,
-    role: "button" as const,
-    "aria-label": `Pipe from ${from} to ${to}, delay ${delay}`,
-    "aria-pressed": selectedPipe.value === pipe,
-    onKeyDown: onPress(() => activatePipe(pipe)),
-  };
+  const control = nodes.value.length <= MOST_FOCUSABLE &&
+    (picksPipes.value || !isWorkspace.value) && {
+      tabindex: 0,
+      role: "button" as const,
+      "aria-label": `Pipe from ${from} to ${to}, delay ${delay}`,
+      "aria-pressed": selectedPipe.value === pipe,
+      onKeyDown: onPress(() => activatePipe(pipe)),
+    };
   // On a map the delay is there for the keyboard, and shows only when it has focus.
   return (
     <g

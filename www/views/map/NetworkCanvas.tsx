@@ -9,7 +9,7 @@ import type { Point } from "./geometry.js";
 import { type Scene, arrowhead, radiusOf } from "./scene.js";
 import { coverage, lineKind, shading } from "./shading.js";
 
-/** A node below this probability stays the plain dot of the lower canvas. */
+/** A node with a colour weaker than this stays the plain dot of the lower canvas. */
 const FAINT = 0.01;
 
 type Paint = (context: CanvasRenderingContext2D) => void;
@@ -24,11 +24,11 @@ export function useInks(): Inks {
 }
 
 export function NetworkCanvas({ scene, inks }: { scene: Scene; inks: Inks }): JSX.Element {
-  const [{ values }, seen] = [shading.value, coverage.value];
+  const [{ strengths, sizes }, seen] = [shading.value, coverage.value];
   const pipes = useMemo((): Paint => (context) => paintPipes(context, scene, seen, inks), [scene, seen, inks]);
   const suspects = useMemo(
-    (): Paint => (context) => paintSuspects(context, scene, values, inks),
-    [scene, values, inks],
+    (): Paint => (context) => paintSuspects(context, scene, strengths, sizes, inks),
+    [scene, strengths, inks],
   );
   return (
     <>
@@ -92,14 +92,20 @@ function paintPipes(context: CanvasRenderingContext2D, scene: Scene, seen: strin
   }
 }
 
-function paintSuspects(context: CanvasRenderingContext2D, scene: Scene, values: ArrayLike<number>, inks: Inks): void {
+function paintSuspects(
+  context: CanvasRenderingContext2D,
+  scene: Scene,
+  values: ArrayLike<number>,
+  sizes: ArrayLike<number>,
+  inks: Inks,
+): void {
   context.strokeStyle = inks.seen;
   for (const node of scene.visible
     .filter((at) => values[at] >= FAINT)
     .toSorted((first, second) => values[first] - values[second])) {
     context.fillStyle = colourOf(values[node]);
     context.beginPath();
-    context.arc(...scene.points[node], radiusOf(scene, values[node]), 0, 2 * Math.PI);
+    context.arc(...scene.points[node], radiusOf(scene, sizes[node]), 0, 2 * Math.PI);
     context.fill();
     context.stroke();
   }

@@ -5,7 +5,7 @@ import { edit, epanet, nodes } from "../../state/document/document.js";
 import { redraw } from "../../state/document/drawing.js";
 import { addNode, changeNode } from "../../state/document/edits.js";
 import { toggleSensor } from "../../state/document/sensing.js";
-import { type Tool, nodePicker, selection, shows, tool } from "../../state/view/view.js";
+import { type Tool, nodePicker, picksPipes, selection, shows, tool } from "../../state/view/view.js";
 import type { Point } from "./geometry.js";
 import { type Scene, nodeAt, toWorld } from "./scene.js";
 import { holdView } from "./useHeldLens.js";
@@ -29,10 +29,10 @@ export function keyDirection(event: KeyboardEvent): Point | undefined {
   return KEY_DIRECTIONS[event.key];
 }
 
-/** The Sensor tool leaves pipes alone, even one that was selected before. */
+/** A tool that leaves pipes alone drops even one that was selected before. */
 export function chooseTool(chosen: Tool): void {
   tool.value = chosen;
-  if (chosen === "sensor") selection.value = { node: selection.peek().node };
+  if (!picksPipes.peek()) selection.value = { node: selection.peek().node };
 }
 
 export function toggleSensorInPlace(id: string): void {
@@ -48,7 +48,7 @@ export function activateNode(id: string): void {
 }
 
 export function activatePipe(pipe: number): void {
-  if (tool.peek() === "sensor") return;
+  if (!picksPipes.peek()) return;
   focusesDelay.value = true;
   selection.value = { pipe };
 }

@@ -1,9 +1,10 @@
 import { render } from "preact";
 import { type Format, exportFigure } from "../common/exporting.js";
 import { shownScene } from "./MapView.js";
-import { Key, Marks, Twins } from "./Marks.js";
+import { Key } from "./Key.js";
+import { Marks, Plume, Twins } from "./Marks.js";
 import { Network } from "./Network.js";
-import { KEY_SIZE } from "./scene.js";
+import { KEY_HEIGHT } from "./scene.js";
 
 /** Saves the map as it is framed, all in vectors however large the network. */
 export function exportMap(format: Format): void {
@@ -12,9 +13,10 @@ export function exportMap(format: Format): void {
   render(
     <svg width={shownScene.width} height={shownScene.height}>
       <Twins scene={shownScene} />
+      <Plume scene={shownScene} />
       <Network scene={shownScene} />
       <Marks scene={shownScene} />
-      <Key scene={shownScene} top={shownScene.height - KEY_SIZE.height} />
+      <Key scene={shownScene} top={shownScene.height - KEY_HEIGHT} />
     </svg>,
     holder,
   );

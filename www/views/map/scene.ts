@@ -1,5 +1,6 @@
 // The network on the screen: where things are at the present zoom, and which of them are in view.
 
+import { isWorkspace } from "../../state/view/view.js";
 import { clamp } from "../common/format.js";
 import type { Size } from "../common/useSize.js";
 import { type Geometry, type Line, type Point, along, distance, distanceToLine, lengthOf } from "./geometry.js";
@@ -18,6 +19,8 @@ export interface Frame {
   span: Point;
   spacing: number;
   isDiagram: boolean;
+  /** How many times the whole network is larger. */
+  zoom: number;
 }
 
 export interface Scene extends Size {
@@ -37,7 +40,21 @@ export interface Scene extends Size {
 /** A network with no more nodes than this is a diagram, whose nodes stay large enough to hold their names. */
 const MOST_DIAGRAM_NODES = 12;
 
-export function frameOf({ points, lines, spacing }: Geometry): Frame {
+/** A part of the network is shown with this much around it, and never with fewer pipes across than this. */
+const [SURROUNDINGS, LEAST_PIPES_ACROSS] = [1.15, 10];
+
+/** Frames some of the nodes, or else all. */
+export function frameOf(geometry: Geometry, nodes?: number[]): Frame {
+  const whole = boundsOf(geometry);
+  const points = nodes?.map((node) => geometry.points[node]).filter(Boolean);
+  if (!points?.length || whole.isDiagram) return whole;
+  const part = boundsOf({ ...geometry, points, lines: [] });
+  const span = part.span.map((length) => Math.max(SURROUNDINGS * length, LEAST_PIPES_ACROSS * whole.spacing)) as Point;
+  const zoom = Math.max(whole.span[0] / span[0], whole.span[1] / span[1]);
+  return zoom > 1 ? { ...part, span, zoom, isDiagram: false } : whole;
+}
+
+function boundsOf({ points, lines, spacing }: Geometry): Frame {
   const [low, high]: Point[] = [
     [Infinity, Infinity],
     [-Infinity, -Infinity],
@@ -51,20 +68,30 @@ export function frameOf({ points, lines, spacing }: Geometry): Frame {
   points.forEach(include);
   for (const line of lines) if (line.points.length > 2) line.points.forEach(include);
   const isDiagram = points.length <= MOST_DIAGRAM_NODES;
-  if (points.length === 0) return { points, centre: [0, 0], span: [0, 0], spacing, isDiagram };
+  if (points.length === 0) return { points, centre: [0, 0], span: [0, 0], spacing, isDiagram, zoom: 1 };
   return {
     points,
     centre: [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2],
     span: [high[0] - low[0], high[1] - low[1]],
     spacing,
     isDiagram,
+    zoom: 1,
   };
 }
 
 /** What the tools cover of the top left corner, the zoom buttons of the top right, and the key of the bottom left. */
 export const TOOLS_SIZE = { width: 275, height: 46 };
-export const ZOOM_SIZE = { width: 118, height: 46 };
-export const KEY_SIZE = { width: 330, height: 54 };
+export const KEY_HEIGHT = 54;
+/** A wide map has room for the key's entries in two columns. */
+export const KEY_WIDTHS = { narrow: 340, wide: 460 };
+
+export function keyWidth({ width }: Size): number {
+  return KEY_WIDTHS[isWorkspace.peek() && width > 600 ? "wide" : "narrow"];
+}
+
+export function zoomSize(): Size {
+  return { width: isWorkspace.peek() ? 320 : 118, height: 46 };
+}
 
 /** Leaves room for the labels of the outermost nodes, and for the tools and the key where they would hide one. */
 export function fittedLens(frame: Frame, size: Size): Lens {
@@ -72,14 +99,10 @@ export function fittedLens(frame: Frame, size: Size): Lens {
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
   const isUnderTools = shown.some(
-    ([x, y]) => (x < TOOLS_SIZE.width || x > size.width - ZOOM_SIZE.width) && y < TOOLS_SIZE.height + 12,
+    ([x, y]) => (x < TOOLS_SIZE.width || x > size.width - zoomSize().width) && y < TOOLS_SIZE.height + 12,
   );
-  const isUnderKey = shown.some((point) => point[0] < KEY_SIZE.width && point[1] > size.height - KEY_SIZE.height);
-  return lensWithin(frame, size, [
-    30,
-    isUnderTools ? TOOLS_SIZE.height + 12 : 22,
-    isUnderKey ? KEY_SIZE.height + 8 : 22,
-  ]);
+  const isUnderKey = shown.some((point) => point[0] < keyWidth(size) && point[1] > size.height - KEY_HEIGHT);
+  return lensWithin(frame, size, [30, isUnderTools ? TOOLS_SIZE.height + 12 : 22, isUnderKey ? KEY_HEIGHT + 8 : 22]);
 }
 
 function lensWithin({ centre, span, spacing }: Frame, { width, height }: Size, [side, above, below]: number[]): Lens {

@@ -1,32 +1,37 @@
 // What the nodes' colours stand for.
 
 import { computed } from "@preact/signals";
-import { assumesSpill, posterior, probabilities } from "../../state/answer/answer.js";
-import { calendar, epanet, method, nodes } from "../../state/document/document.js";
-import { hidesAnswer, playhead, showsRaw } from "../../state/view/view.js";
+import { assumesSpill, isAlarm, posterior, probabilities } from "../../state/answer/answer.js";
+import { calendar, epanet, method, nodeIndex, nodes, sensors } from "../../state/document/document.js";
+import { hidesAnswer, isWorkspace, playhead, showsRaw } from "../../state/view/view.js";
 import { stepLabel } from "../common/format.js";
+import { type Shading, overlay } from "./overlay.js";
 
-export interface Shading {
-  title: string;
-  /** By node. NaN where no sensor can see it. */
-  values: ArrayLike<number>;
+/** A class may hold most of a network, so its nodes grow only this much of the way. */
+const CLASS_SIZE = 0.16;
+
+interface Shown extends Shading {
+  /** Whether the values are the chances of being a source. */
+  isSources: boolean;
   /** The nodes that are pouring, when the map shows one moment. */
-  pouring: number[] | null;
+  pouring?: number[];
+  /** The value with the full colour, where the scale is fitted to the answer. */
+  highest?: number;
+  /** By node, from 0 to 1: how strong its colour is, and how much it grows. */
+  strengths: ArrayLike<number>;
+  sizes: ArrayLike<number>;
 }
 
-export const shading = computed((): Shading => {
-  if (!playhead.value) {
-    return {
-      title: showsRaw.value
-        ? "Raw belief in a source"
-        : assumesSpill.value
-          ? "Source, if the alarm is real"
-          : "Chance of being a source",
-      values: probabilities.value,
-      pouring: null,
-    };
-  }
-  const { timeline, column } = playhead.value;
+/** Among a hundred nodes the leader may have 5%, and must still stand out. With no alarm, nothing should. */
+export const highestChance = computed((): number | undefined => {
+  if (!isWorkspace.value || !isAlarm.value) return undefined;
+  const values = probabilities.value;
+  let highest = 0;
+  for (let node = 0; node < values.length; node++) if (values[node] > highest) highest = values[node];
+  return highest || undefined;
+});
+
+function atPlayhead({ timeline, column }: NonNullable<typeof playhead.value>): Shading & { pouring: number[] } {
   const values = new Float64Array(nodes.value.length).fill(NaN);
   timeline.nodes.forEach((node, row) => (values[node] = timeline.contaminated[row * timeline.columns + column]));
   const pouring = timeline.nodes.filter(
@@ -37,7 +42,34 @@ export const shading = computed((): Shading => {
     values,
     pouring,
   };
+}
+
+export const shading = computed((): Shown => {
+  const other: Shading | null = overlay.value.shading ?? (playhead.value && atPlayhead(playhead.value));
+  if (other) {
+    const sizes = other.classes ? Float32Array.from(other.values, (value) => CLASS_SIZE * value) : other.values;
+    return { ...other, isSources: false, strengths: other.values, sizes };
+  }
+  const [values, highest] = [probabilities.value, highestChance.value];
+  const over = (top: number): ArrayLike<number> => Float32Array.from(values, (value) => value / top);
+  return {
+    title: showsRaw.value
+      ? "Raw belief in a source"
+      : assumesSpill.value
+        ? "Source, if the alarm is real"
+        : "Chance of being a source",
+    values,
+    isSources: true,
+    highest,
+    strengths: highest ? over(highest) : values,
+    sizes: highest ? over(Math.sqrt(highest)) : values,
+  };
 });
+
+/** The nodes whose sensors have read a positive. */
+export const alarmedNodes = computed(() =>
+  sensors.value.flatMap(({ node, readings }) => (readings.includes("1") ? (nodeIndex.value.get(node) ?? []) : [])),
+);
 
 /** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. So is a riddle. */
 export const isPlainDiagram = computed(

@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { endGesture, nodes } from "../../state/document/document.js";
 import { connect, redraw } from "../../state/document/drawing.js";
 import { addNode } from "../../state/document/edits.js";
-import { nodePicker, selection, tool } from "../../state/view/view.js";
+import { nodePicker, picksPipes, selection, tool } from "../../state/view/view.js";
 import { activateNode, canMoveNodes, focusesDelay, moveNode } from "./actions.js";
 import { type Point, distance } from "./geometry.js";
 import { type Scene, nodeAt, pipeAt, toWorld } from "./scene.js";
@@ -84,7 +84,7 @@ export function useGestures(scene: Scene): Gestures {
       pointer: event.pointerId,
       start,
       node,
-      pipe: tool.peek() === "sensor" ? undefined : pipeAt(scene, start, slack),
+      pipe: picksPipes.peek() ? pipeAt(scene, start, slack) : undefined,
       grip: [centre[0] - start[0], centre[1] - start[1]],
       hasMoved: false,
     };

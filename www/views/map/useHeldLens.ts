@@ -7,8 +7,17 @@ import type { Lens } from "./scene.js";
 /** Keeps the nodes where they are on the screen, from now on. */
 export let holdView = (): void => {};
 
-/** Gives `fitted`, except from a call of `holdView` until one of `releases` changes or the window is resized. */
-export function useHeldLens(box: RefObject<HTMLElement | null>, fitted: Lens, zoom: number, releases: unknown[]): Lens {
+/**
+ * Gives `fitted`, except from a call of `holdView` until one of `releases` changes, the window is resized, or the
+ * user leaves a map whose lowest nodes are cut off.
+ */
+export function useHeldLens(
+  box: RefObject<HTMLElement | null>,
+  fitted: Lens,
+  zoom: number,
+  releases: unknown[],
+  isCutOff: () => boolean,
+): Lens {
   const period = useMemo(() => ({}), releases);
   const [held, setHeld] = useState<{ period: object; lens: Lens } | null>(null);
   const lens = held?.period === period ? held.lens : fitted;
@@ -31,6 +40,16 @@ export function useHeldLens(box: RefObject<HTMLElement | null>, fitted: Lens, zo
       for (const observed of [element, element.closest("main") ?? element]) observer.observe(observed);
       addEventListener("scroll", measure, listening);
     };
+    const leave = (event: Event): void => {
+      // A finger leaves after every tap.
+      const hasLeft =
+        event instanceof PointerEvent && event.type === "pointerleave"
+          ? event.pointerType === "mouse"
+          : !element.closest(".map")?.contains(event.target as Node);
+      if (hasLeft && isCutOff()) setHeld(null);
+    };
+    element.closest(".map")?.addEventListener("pointerleave", leave, listening);
+    addEventListener("focusin", leave, listening);
     addEventListener("resize", () => setHeld(null), listening);
     return () => [observer.disconnect(), listening.abort()];
   }, [period]);

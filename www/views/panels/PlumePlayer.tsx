@@ -2,19 +2,22 @@
 
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import type { Timeline } from "../../engine/types.js";
-import { playhead } from "../../state/view/view.js";
+import { mapStep, playhead } from "../../state/view/view.js";
 import { Player } from "../common/Player.js";
 import { Button } from "../common/controls.js";
-import { stepLabel } from "../common/format.js";
+import { clamp, stepLabel } from "../common/format.js";
 
 type Seek = (column: number | null) => void;
 
 /** The column that the map shows, or null while it shows the sources, and a way to set it. */
 export function usePlayhead(timeline: Timeline | null | undefined): [number | null, Seek] {
-  const [wanted, seek] = useState<number | null>(null);
-  const column = timeline && wanted !== null && timeline.columns > 0 ? Math.min(wanted, timeline.columns - 1) : null;
+  const { first_step: first = 0, steps_per_column: stride = 1, columns = 0 } = timeline ?? {};
+  const step = mapStep.value;
+  const column = step !== null && columns > 0 ? clamp(Math.floor((step - first) / stride), 0, columns - 1) : null;
+  const seek: Seek = (wanted) => (mapStep.value = wanted === null ? null : first + wanted * stride);
+  useEffect(() => () => void (mapStep.value = null), []);
   useEffect(() => {
     playhead.value = timeline && column !== null ? { timeline, column } : null;
     return () => void (playhead.value = null);

@@ -6,7 +6,7 @@ import type { Timeline } from "../../engine/types.js";
 import { assumesSpill, timeline as inferred } from "../../state/answer/answer.js";
 import { epanet, method, nodes } from "../../state/document/document.js";
 import { theme } from "../../state/view/theme.js";
-import { selectedNode } from "../../state/view/view.js";
+import { isWorkspace, selectedNode } from "../../state/view/view.js";
 import { ExportButtons } from "../common/ExportButtons.js";
 import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
 import { colourAt, scalePosition } from "../common/colour.js";
@@ -47,7 +47,7 @@ export function TimePanel(): JSX.Element {
           <HeatMap timeline={timeline} rows={rows} size={size} column={column} seek={seek} />
         )}
       </div>
-      {timeline && <PlumePlayer timeline={timeline} column={column} seek={seek} />}
+      {timeline && !isWorkspace.value && <PlumePlayer timeline={timeline} column={column} seek={seek} />}
     </>
   );
 }

@@ -23,9 +23,9 @@ export function barsPath(
   valueAt: (step: number) => number | undefined,
   { first, count, cell }: Track,
   height: number,
+  inset = cell > 8 ? 1.5 : 0,
 ): string {
   const perBar = Math.ceil(1.5 / cell);
-  const inset = cell > 8 ? 1.5 : 0;
   let path = "";
   for (let offset = 0; offset < count; offset += perBar) {
     let top = 0;

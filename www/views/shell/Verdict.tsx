@@ -1,7 +1,7 @@
 // The answer in a sentence, and beneath it any reason to doubt it.
 
 import { useSignalEffect } from "@preact/signals";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import {
   answer,
@@ -19,10 +19,10 @@ import {
 } from "../../state/answer/answer.js";
 import { setMethod } from "../../state/document/edits.js";
 import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document/document.js";
-import { mystery, riddle } from "../../state/view/view.js";
+import { isWorkspace, mystery, riddle } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
-import { METHOD_NAMES } from "../side/Ranking.js";
+import { METHOD_NAMES } from "../side/MethodChoice.js";
 import { ResidualPlot } from "../side/SolverState.js";
 
 /** A screen reader hears the verdict once it has stood this long, and not at every frame of a drag. */
@@ -82,6 +82,7 @@ function prompt(): string {
     return "This is no all-clear: a spill may be unwatched, under the detection limit, or still on its way.";
   if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
   if (!finding) return "";
+  if (method.value === "dilution" && isWorkspace.value) return "";
   if (method.value === "dilution")
     return "Dashed rings mark the 95% set. Sample next suggests where a grab sample would narrow it most.";
   // A check of an earlier answer must not vouch for this one.
@@ -89,7 +90,8 @@ function prompt(): string {
   return `${check} Move the sliders or paint the readings to see where contamination could have entered.`;
 }
 
-export function Verdict(): JSX.Element {
+/** `children` come before the notes. */
+export function Verdict({ children }: { children?: ComponentChildren }): JSX.Element {
   if (mystery.value) {
     return (
       <div class="verdict">
@@ -128,7 +130,7 @@ export function Verdict(): JSX.Element {
         </p>
       )}
       <div class={isCurrent(lastReview.value) ? "cautions" : "cautions stale"}>
-        {isProvisional.value && <Refining />}
+        {isProvisional.value ? <Refining /> : children}
         {cautions.length > 0 && !isProvisional.value && (
           <p class="caution">
             {cautions.join(" ")}{" "}
@@ -140,7 +142,7 @@ export function Verdict(): JSX.Element {
             <span class="star">★</span> {notes.join(" ")}
           </p>
         )}
-        {cautions.length + notes.length === 0 && !refusal.value && !isProvisional.value && (
+        {cautions.length + notes.length === 0 && !refusal.value && !isProvisional.value && prompt() && (
           <p class="muted">{prompt()}</p>
         )}
       </div>

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { review } from "../../state/answer/answer.js";
 import { edit, endGesture, fields } from "../../state/document/document.js";
 import { setFields } from "../../state/document/edits.js";
+import { isWorkspace } from "../../state/view/view.js";
 import { NumberBox } from "../common/controls.js";
 import { decimal } from "../common/format.js";
 
@@ -36,7 +37,7 @@ export function Costs(): JSX.Element {
         const set = (cost: number): void => edit(setFields({ [name]: cost }), name);
         return (
           <div key={name} class={`cost ${name}`}>
-            <label for={name}>
+            <label for={name} title={effect}>
               {title}, <b class="symbol">{symbol}</b>
               <span class="muted">{effect}</span>
             </label>
@@ -59,15 +60,17 @@ export function Costs(): JSX.Element {
           </div>
         );
       })}
-      <details>
-        <summary>The formula</summary>
-        <Formula />
-      </details>
+      {!isWorkspace.value && (
+        <details>
+          <summary>The formula</summary>
+          <Formula />
+        </details>
+      )}
     </section>
   );
 }
 
-function Formula(): JSX.Element {
+export function Formula(): JSX.Element {
   const best = review.value?.explanations[0];
   const terms = best && [best.source_cost, best.pour_cost, best.mismatch_cost];
   return (

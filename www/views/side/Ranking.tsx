@@ -1,47 +1,31 @@
-// The nodes from most to least probable, and the choice of method.
+// The nodes from most to least probable.
 
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
-import type { Method, Posterior } from "../../engine/types.js";
-import {
-  assumesSpill,
-  chanceOf,
-  isAlarm,
-  lastReview,
-  posterior,
-  probabilities,
-  review,
-} from "../../state/answer/answer.js";
-import { edit, epanet, longestId, method, nodeIndex, nodes, truth, work } from "../../state/document/document.js";
-import { setMethod } from "../../state/document/edits.js";
-import { riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view/view.js";
+import { useState } from "preact/hooks";
+import type { Posterior } from "../../engine/types.js";
+import { assumesSpill, chanceOf, isAlarm, posterior, probabilities, review } from "../../state/answer/answer.js";
+import { longestId, method, nodeIndex, nodes, truth } from "../../state/document/document.js";
+import { isWorkspace, riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
-import { Button, Choice } from "../common/controls.js";
+import { Button } from "../common/controls.js";
 import { count, percent } from "../common/format.js";
+import { highestChance } from "../map/shading.js";
+import { METHOD_NAMES, MethodChoice } from "./MethodChoice.js";
 import { Trust } from "./Trust.js";
 
 /** Rows at first, and more with each click. */
 const PAGE = 40;
 /** A group of twins larger than this shows only its first few, until asked. */
 const [LARGE_GROUP, FIRST_FEW] = [8, 3];
-export const METHOD_NAMES: Record<Method, string> = { bp: "BP", exact: "Exact", dilution: "Dilution" };
 
 export function seek(id: string): void {
   selection.value = { node: id };
   soughtNode.value = { node: nodeIndex.value.get(id) ?? 0 };
 }
 
-/** Only a finished check can tell. Until then the last word on this case stands, so that the choice does not blink. */
-function useOffersExact(): boolean {
-  const known = useRef({ work: "", isOffered: false });
-  if (method.value === "exact") known.current = { work: work.value, isOffered: true };
-  else if (review.value && lastReview.value?.isChecked)
-    known.current = { work: work.value, isOffered: review.value.other?.method === "exact" };
-  return known.current.work === work.value ? known.current.isOffered : nodes.value.length <= 12 && !epanet.value;
-}
-
-export function Ranking(): JSX.Element {
+/** A brief ranking shows its first few rows alone. */
+export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const [unfolded, setUnfolded] = useState(-1);
   const values = probabilities.value;
@@ -61,47 +45,19 @@ export function Ranking(): JSX.Element {
   ];
   const credible = showsRaw.value || !isAlarm.value ? 0 : (posterior.value?.credible_set.length ?? 0);
   const unseen = nodes.value.length - seen.length;
-  const canBeExact = useOffersExact();
-  const options = [
-    ...(epanet.value
-      ? [
-          {
-            value: "dilution",
-            label: METHOD_NAMES.dilution,
-            hint: "For real sensors: follows dilution and changing flows",
-          } as const,
-        ]
-      : []),
-    { value: "bp", label: METHOD_NAMES.bp, hint: "Belief propagation: fast, and approximate" },
-    ...(canBeExact
-      ? [
-          {
-            value: "exact",
-            label: METHOD_NAMES.exact,
-            hint: "The exact sum over all stories, for small cases",
-          } as const,
-        ]
-      : []),
-  ] as const;
   return (
-    <section class="ranking card" aria-label="Ranking">
+    <section class={isBrief ? "ranking card brief" : "ranking card"} aria-label="Ranking">
       <header>
-        <h2>Likely sources</h2>
-        {options.length > 1 && (
-          <Choice<Method>
-            label="Method"
-            value={method.value}
-            options={[...options]}
-            onChange={(chosen) => edit(setMethod(chosen))}
-          />
-        )}
+        <h2>{isBrief ? (assumesSpill.value ? "If real" : "Likeliest") : "Likely sources"}</h2>
+        {!isWorkspace.value && <MethodChoice />}
+        {nodes.value.length > 12 && isWorkspace.value && !isBrief && <NodeBox label="Find node" onPick={seek} />}
       </header>
-      {method.value === "dilution" && <Trust />}
+      {method.value === "dilution" && !isWorkspace.value && <Trust />}
       {assumesSpill.value && !showsRaw.value && (
         <p class="muted small">Ranked on the assumption that the alarm is real.</p>
       )}
       {riddle.value && <p class="muted">Hidden until you have had a go.</p>}
-      {nodes.value.length > 12 && <NodeBox label="Find node" onPick={seek} />}
+      {nodes.value.length > 12 && !isWorkspace.value && <NodeBox label="Find node" onPick={seek} />}
       <div class={other ? "rows compared" : "rows"} style={{ "--letters": longestId.value }}>
         {ranked.length > 0 && (
           <div class="rank-row heading" aria-hidden="true">
@@ -124,7 +80,11 @@ export function Ranking(): JSX.Element {
                 data-node={nodes.value[node].id}
                 data-probability={values[node]}
                 class={group && group.nodes.length > 1 ? "twin" : undefined}
-                hidden={isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value}
+                hidden={
+                  isBrief
+                    ? at >= FIRST_FEW
+                    : isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value
+                }
               >
                 {at > 0 && at === credible && <p class="cut">The {count(credible, "node")} above: the 95% set</p>}
                 {opensGroup && (
@@ -179,7 +139,7 @@ function Row({ node, value, other }: { node: number; value: number; other?: Post
       ) : (
         <span class="bar">
           {/* Its length tells the value. In its own shade, a short bar would fade into its track. */}
-          <span style={{ width: `${100 * value}%`, background: colourOf(1) }} />
+          <span style={{ width: `${(100 * value) / (highestChance.value ?? 1)}%`, background: colourOf(1) }} />
         </span>
       )}
       <span>{percent(value)}</span>

@@ -1,10 +1,10 @@
 // How the solver is doing, with its settings folded beneath.
 
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { answer, posterior, refusal } from "../../state/answer/answer.js";
 import { current, edit, fields, method } from "../../state/document/document.js";
 import { setFields, setSolver } from "../../state/document/edits.js";
-import { hidesAnswer, showsRaw } from "../../state/view/view.js";
+import { hidesAnswer, isWorkspace, showsRaw } from "../../state/view/view.js";
 import { Check, Field, NumberBox, type NumberBoxProps } from "../common/controls.js";
 import { count } from "../common/format.js";
 
@@ -20,7 +20,8 @@ function describe(): string {
   return lookBack === null ? state : `${state}, looking back ${count(lookBack, "step")}`;
 }
 
-export function SolverState(): JSX.Element {
+/** Only the settings that act on the method in use are shown. `children` come before them. */
+export function SolverState({ children }: { children?: ComponentChildren }): JSX.Element {
   const settings = current.value.solver ?? {};
   const shown = posterior.value;
   const setting = (
@@ -34,10 +35,11 @@ export function SolverState(): JSX.Element {
   return (
     <details class="solver card">
       <summary>
-        Solver <span class="muted">{describe()}</span>
+        {isWorkspace.value ? "Settings" : "Solver"} <span class="muted">{describe()}</span>
       </summary>
       {shown && shown.residuals.length > 0 && <ResidualPlot residuals={shown.residuals} />}
       <div class="form">
+        {children}
         {method.value === "dilution" && (
           <Check
             label="The spill is still running"
@@ -45,16 +47,18 @@ export function SolverState(): JSX.Element {
             onChange={(checked) => edit(setSolver({ still_running: checked || undefined }))}
           />
         )}
-        <Field label="Cost of breaking the spread rule, β">
-          <NumberBox
-            label="β"
-            value={fields.value.beta}
-            min={0}
-            max={100}
-            step="any"
-            onChange={(beta) => edit(setFields({ beta }), "beta")}
-          />
-        </Field>
+        {method.value !== "dilution" && (
+          <Field label="Cost of breaking the spread rule, β">
+            <NumberBox
+              label="β"
+              value={fields.value.beta}
+              min={0}
+              max={100}
+              step="any"
+              onChange={(beta) => edit(setFields({ beta }), "beta")}
+            />
+          </Field>
+        )}
         <Field label="Look back, steps before 0">
           <NumberBox
             label="Look back"
@@ -64,18 +68,31 @@ export function SolverState(): JSX.Element {
             {...setting("look_back")}
           />
         </Field>
-        <Field label="Most sweeps">
-          <NumberBox label="Most sweeps" min={1} max={100_000} placeholder="auto" {...setting("max_sweeps")} />
-        </Field>
-        <Field label="Tolerance">
-          <NumberBox label="Tolerance" min={1e-15} max={0.5} step="any" placeholder="1e-7" {...setting("tolerance")} />
-        </Field>
+        {method.value === "bp" && (
+          <>
+            <Field label="Most sweeps">
+              <NumberBox label="Most sweeps" min={1} max={100_000} placeholder="auto" {...setting("max_sweeps")} />
+            </Field>
+            <Field label="Tolerance">
+              <NumberBox
+                label="Tolerance"
+                min={1e-15}
+                max={0.5}
+                step="any"
+                placeholder="1e-7"
+                {...setting("tolerance")}
+              />
+            </Field>
+          </>
+        )}
         <Check
           label="Show raw beliefs, not shared among twins"
           checked={showsRaw.value}
           onChange={(checked) => (showsRaw.value = checked)}
         />
-        {shown && shown.cells > 0 && <p class="muted">The time-extended graph has {count(shown.cells, "cell")}.</p>}
+        {shown && shown.cells > 0 && method.value !== "dilution" && (
+          <p class="muted">The time-extended graph has {count(shown.cells, "cell")}.</p>
+        )}
       </div>
     </details>
   );

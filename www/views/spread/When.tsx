@@ -1,0 +1,5 @@
+import type { JSX } from "preact";
+
+export function When(): JSX.Element {
+  return <div class="when" />;
+}
