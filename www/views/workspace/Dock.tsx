@@ -1,13 +1,13 @@
 // The steps of an incident, and the panel of the one that is open. The leading suspects and the sliders stay beneath it.
 
 import { Crosshair, Database, FlaskConical, type LucideIcon, PanelRightClose, Pipette, Waves } from "lucide-preact";
-import type { JSX } from "preact";
+import type { FunctionComponent, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { method, work } from "../../state/document/document.js";
 import { readingsReport } from "../../state/view/reports.js";
 import { type Panel, panel } from "../../state/view/view.js";
 import { Button, Choice } from "../common/controls.js";
-import * as panels from "../lazy.js";
+import * as lazyViews from "../lazy.js";
 import { Costs, Formula } from "../side/Costs.js";
 import { MethodChoice } from "../side/MethodChoice.js";
 import { Ranking } from "../side/Ranking.js";
@@ -22,6 +22,7 @@ interface Step {
   icon: LucideIcon;
 }
 
+const VIEWS: Record<Panel, FunctionComponent> = { ...lazyViews };
 const SOURCE: Step = { panel: null, name: "Source", question: "Where did it enter?", icon: Crosshair };
 const STEPS: Step[] = [
   { panel: "import", name: "Data", question: "How the files were read", icon: Database },
@@ -45,7 +46,7 @@ export function Dock(): JSX.Element {
     setFolded(step === open && !isFolded);
     if (step !== open) panel.value = step.panel;
   };
-  const View = panel.value && panels[panel.value];
+  const View = panel.value && VIEWS[panel.value];
   return (
     <div class="dock">
       <nav class="rail" aria-label="Panels">
