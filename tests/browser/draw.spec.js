@@ -166,7 +166,7 @@ test("the map zooms, pans, fits and lays out", async ({ app }) => {
 test("editing an imported pipe makes a drawn copy, once that is confirmed", async ({ app }) => {
   await app.open();
   await app.load(fixture("village.inp"));
-  await app.press("Select");
+  await app.press("Draw");
   await app.page.mouse.click(...(await app.centreOf('[data-pipe="3"]')));
   await app.press("Reverse", "Make a drawn copy");
   await app.expectCase((source) => [source.epanet, source.pipes[3].from], [undefined, "Forge"]);

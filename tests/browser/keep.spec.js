@@ -99,7 +99,7 @@ test("a new sensor can read the simulated spill", async ({ app }) => {
 test("the Sensor tool takes the nearest node, and never a pipe", async ({ app }) => {
   await app.open();
   await app.load(VILLAGE[0]);
-  await app.press("Import", "Select");
+  await app.press("Data", "Draw");
   await app.page.mouse.click(...(await app.centreOf('[data-pipe="3"]')));
   await expect(app.page.locator(".delay-box")).toBeVisible();
   await app.press("Sensor");
@@ -150,7 +150,7 @@ test("every edit that would make a drawn copy asks first, and a refusal changes 
   const clickBlank = () => app.page.locator(".layers").click({ position: { x: 30, y: 90 } });
   await app.open();
   await app.load(...VILLAGE);
-  await app.press("Import");
+  await app.press("Data");
   await app.expectCase((source) => source.sensors.length, 2);
   const caseInAddress = () => app.settled().then(() => app.page.evaluate(() => location.hash.split("&")[0]));
   const before = await caseInAddress();
