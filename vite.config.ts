@@ -39,7 +39,7 @@ const builds: Record<string, UserConfig> = {
       assetsInlineLimit: () => true,
       license: { fileName: "licences.md" },
       rolldownOptions: {
-        input: { cli: "www/cli/main.ts", api: "www/api.ts" },
+        input: { cli: "www/cli/main.ts", api: "www/api.ts", helper: "www/node/helper.ts" },
         output: { chunkFileNames: "[name].js" },
       },
     },

@@ -28,6 +28,15 @@ pub(crate) trait Inference {
     fn outlook(&self, _case: &Case, _step: i32, _crews: usize) -> Result<Outlook> {
         refuse!("Only the dilution method suggests where to sample.")
     }
+    fn helpers_wanted(&self, _cores: usize) -> usize {
+        0
+    }
+    fn help(&mut self, _case: &Case, _turn: usize) -> Option<Vec<u8>> {
+        None
+    }
+    fn accept_help(&mut self, _case: &Case, _work: &[u8]) -> Result<()> {
+        refuse!("Only the dilution method takes help.")
+    }
 }
 
 /// Solves one case by its method, and keeps what it built while only the fields change.
@@ -99,6 +108,22 @@ impl Solver {
     /// The share done of the most work that may be needed.
     pub fn progress(&self) -> f64 {
         self.inference.progress()
+    }
+
+    /// How many other threads could speed up the rest of the work, on a machine with so many cores.
+    pub fn helpers_wanted(&self, cores: usize) -> usize {
+        self.inference.helpers_wanted(cores)
+    }
+
+    /// Does a part of the work for another solver of the same case, unless no such part is left. Helpers share out the
+    /// turns from 0 up.
+    pub fn help(&mut self, turn: usize) -> Option<Vec<u8>> {
+        self.inference.help(&self.case, turn)
+    }
+
+    /// Takes what [`Solver::help`] gave. The answer is the same with it or without.
+    pub fn accept_help(&mut self, work: &[u8]) -> Result<()> {
+        self.inference.accept_help(&self.case, work)
     }
 
     /// Works to the end, and returns the answer.

@@ -1,12 +1,14 @@
 // The engine for scripts in Node: `import { locate } from "headwater"`.
 
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import * as engine from "../pkg/full/headwater.js";
 import { borrow } from "./engine/problem.js";
 import type { Case, EpanetRun, OpenedCase, Outlook, Posterior, Progress, Review } from "./engine/types.js";
 import { directFlows, ignoreProgress } from "./epanet/importer.js";
 import { withFlows } from "./epanet/model.js";
 import { prepareSession } from "./epanet/session.js";
+import { settle } from "./node/helped.js";
 
 export { type InputError, isInputError } from "./engine/problem.js";
 export type * from "./engine/types.js";
@@ -32,17 +34,19 @@ export interface LocateOptions {
   progress?: Progress;
   /** Asks the dilution method where some crews should sample at a step. */
   sampling?: { step: number; crews: number };
+  /** The most that the dilution method may use. By default, all. The answer does not depend on it. */
+  cores?: number;
 }
 
 /** Solves a case by its method. Nodes appear in the result as their positions in `source.nodes`. */
 export async function locate(
   source: Case,
-  { progress = ignoreProgress, sampling }: LocateOptions = {},
+  { progress = ignoreProgress, sampling, cores = availableParallelism() }: LocateOptions = {},
 ): Promise<Located> {
   const start = await prepareSession(source, progress);
   const began = performance.now();
   return borrow(start(), (session) => {
-    while (!session.advance(200)) progress("Solving", session.progress());
+    settle(session, source, cores, progress);
     const posterior = session.posterior();
     const solveMs = performance.now() - began;
     return {

@@ -30,9 +30,9 @@ pub const BEFORE_MODEL: f32 = 0.03;
 pub const ENDED_EVEN_SO: f32 = 0.001;
 
 /// A dose may hold the water that passes at one concentration, and last.
-const SET_POINT: Chemistry = Chemistry { mass_rate: None, decay_per_s: 0.0 };
+const SET_POINT: Chemistry = Chemistry { mass_rate: None, decay_per_s: 0.0, trend: 0.0 };
 /// Or it is a mass rate, whose strength is given for a flow of 10 L/s, and it decays about as fast as chlorine.
-const MASS_RATE: Chemistry = Chemistry { mass_rate: Some(0.35), decay_per_s: 1.5 / 86_400.0 };
+const MASS_RATE: Chemistry = Chemistry { mass_rate: Some(0.35), decay_per_s: 1.5 / 86_400.0, trend: 0.0 };
 
 // The network.
 

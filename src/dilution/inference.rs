@@ -97,6 +97,18 @@ impl Inference for DilutionInference {
         self.ensemble.progress()
     }
 
+    fn helpers_wanted(&self, cores: usize) -> usize {
+        self.ensemble.helpers_wanted(cores)
+    }
+
+    fn help(&mut self, case: &Case, turn: usize) -> Option<Vec<u8>> {
+        self.ensemble.help(case, turn)
+    }
+
+    fn accept_help(&mut self, case: &Case, work: &[u8]) -> Result<()> {
+        self.ensemble.accept(case, work)
+    }
+
     fn posterior(&self, case: &Case) -> Posterior {
         let (Ensemble { window, water, members, .. }, Weighing { one, two, .. }) = (&self.ensemble, &self.weighing);
         let sources = self.weighing.sources(&self.suspects(case)).into_iter().enumerate();

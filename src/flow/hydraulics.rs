@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::error::refuse;
 use crate::import::Vessel;
@@ -64,6 +64,15 @@ pub struct Hydraulics {
     pub(crate) warnings: Vec<String>,
 }
 
+/// All in which the hydraulics of a disturbed copy differ from the model's.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Periods {
+    times: Vec<f64>,
+    flows: Vec<f32>,
+    tank_volumes: Vec<f64>,
+    halted_at: Option<f64>,
+}
+
 impl Hydraulics {
     /// Joins a network to EPANET's results for it.
     pub fn new(network: InpFile, run: EpanetRun) -> Result<Self> {
@@ -73,6 +82,15 @@ impl Hydraulics {
     /// The same network with the flows of a disturbed copy.
     pub(crate) fn of_copy(&self, run: EpanetRun) -> Result<Self> {
         Self::joining(self.network.clone(), run)
+    }
+
+    pub(crate) fn periods(&self) -> Periods {
+        let Self { times, flows, tank_volumes, halted_at, .. } = self.clone();
+        Periods { times, flows, tank_volumes, halted_at }
+    }
+
+    pub(crate) fn with_periods(&self, Periods { times, flows, tank_volumes, halted_at }: Periods) -> Self {
+        Self { times, flows, tank_volumes, halted_at, ..self.clone() }
     }
 
     fn joining(network: Arc<InpFile>, mut run: EpanetRun) -> Result<Self> {

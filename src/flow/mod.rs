@@ -8,6 +8,7 @@ mod steady;
 
 pub(crate) use closure::{Closure, Steps, merged};
 pub(crate) use graph::Graph;
+pub(crate) use hydraulics::Periods;
 pub use hydraulics::{EpanetRun, Hydraulics};
 pub(crate) use routes::Routes;
 pub use steady::NetworkImport;

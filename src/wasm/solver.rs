@@ -61,6 +61,23 @@ impl Session {
         self.0.progress()
     }
 
+    /// How many other threads could speed up the rest of the work.
+    #[wasm_bindgen(js_name = helpersWanted)]
+    pub fn helpers_wanted(&self, cores: usize) -> usize {
+        self.0.helpers_wanted(cores)
+    }
+
+    /// A part of the work, done for another session of the same case, unless no such part is left.
+    pub fn help(&mut self, turn: usize) -> Option<Vec<u8>> {
+        self.0.help(turn)
+    }
+
+    /// Takes what `help` gave.
+    #[wasm_bindgen(js_name = acceptHelp)]
+    pub fn accept_help(&mut self, work: &[u8]) -> Outcome<()> {
+        Ok(self.0.accept_help(work)?)
+    }
+
     /// The answer so far. Throws if the exact method has declined the case.
     #[wasm_bindgen(unchecked_return_type = "Posterior")]
     pub fn posterior(&self) -> Outcome {

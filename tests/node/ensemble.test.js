@@ -57,3 +57,27 @@ test("a seed gives the same answer every time, and another seed other copies", a
   assert.deepEqual(await raw(5), await raw(5));
   assert.notDeepEqual(await raw(5), await raw(6));
 });
+
+test("a helper's members give the very same answer, without the solver's searching them", async () => {
+  const source = await spillAtA();
+  const slices = (session) => {
+    let count = 1;
+    while (!session.advance(0)) count++;
+    return count;
+  };
+  const [alone, helped, helper] = [await startSession(source), await startSession(source), await startSession(source)];
+  for (let turn = 0, work; (work = helper.help(turn)); turn++) helped.acceptHelp(work);
+  assert.ok(slices(helped) < slices(alone) / 2);
+  assert.deepEqual(helped.posterior(), alone.posterior());
+  assert.deepEqual(helped.review(), alone.review());
+  for (const session of [alone, helped, helper]) session.free();
+});
+
+test("work on another case is refused", async () => {
+  const source = await spillAtA();
+  const [session, stranger] = [await startSession(source), await startSession({ ...source, solver: { seed: 9 } })];
+  for (const work of [stranger.help(0), new Uint8Array([1, 2, 3])]) {
+    assert.throws(() => session.acceptHelp(work), /not a helper's work on this case/);
+  }
+  for (const each of [session, stranger]) each.free();
+});

@@ -29,6 +29,7 @@ export class Remote<Exposed extends Api> {
     private readonly engine?: () => Promise<ArrayBuffer>,
   ) {}
 
+  /** An `ArrayBuffer` among the arguments is handed over, and cannot be used again. */
   call<Name extends keyof Exposed & string>(
     name: Name,
     ...args: Parameters<Exposed[Name]>
@@ -38,7 +39,11 @@ export class Remote<Exposed extends Api> {
       this.#pending.set(request.id, { resolve, reject });
       const starting = (this.#worker ??= this.#start());
       starting.then(
-        (worker) => worker.postMessage(request),
+        (worker) =>
+          worker.postMessage(
+            request,
+            request.args.filter((each) => each instanceof ArrayBuffer),
+          ),
         (error: Error) => this.#worker === starting && this.#stop(error),
       );
     });

@@ -41,6 +41,7 @@ export const tools = new Remote<CoreApi>(CoreWorker, core);
 export const importer = new Remote<ImportApi>(ImportWorker, full);
 /** A drill can take minutes, and no import should wait for it. */
 export const driller = new Remote<ImportApi>(ImportWorker, full);
+export const newHelper = (): Remote<SolvingApi> => new Remote(ImportWorker, full);
 export const layout = new Remote<LayoutApi>(LayoutWorker);
 
 /** The solvers for one use, chosen by a case's method. Unless one is given, the binary one gets a worker of its own. */

@@ -15,6 +15,8 @@ const PROBING_MS = 60;
 const INTERIM_MS = 400;
 /** Watching for a provisional answer takes at most one part in this many of the time. */
 const WATCH_RATIO = 10;
+/** A solve that is quicker than this is over before a helper could start. */
+export const HELP_AFTER_MS = 300;
 
 export interface Frame {
   /** Absent when there is nothing new worth showing. */
@@ -22,6 +24,8 @@ export interface Frame {
   /** A preview is warm-started from the last answer. The settled answer never is. */
   stage: "preview" | "interim" | "settled";
   progress: number;
+  /** How many other workers could speed up the rest. */
+  helpers?: number;
 }
 
 export type SolvingApi = {
@@ -29,6 +33,9 @@ export type SolvingApi = {
   load(caseJson: string): Promise<Frame>;
   setFields(fields: Fields): Frame;
   advance(): Frame;
+  /** A part of the work, for another worker that has the same case. */
+  help(turn: number): Uint8Array | undefined;
+  acceptHelp(work: ArrayBuffer): void;
   /** Checks the answer by another method for a slice. Returns whether that is done. */
   check(): boolean;
   /** With the check, if it is done. */
@@ -77,6 +84,7 @@ export function solving(
       posterior: isWorthShowing ? posterior : null,
       stage: isSettled ? "settled" : "interim",
       progress: session().progress(),
+      helpers: spentMs > HELP_AFTER_MS ? session().helpersWanted(navigator.hardwareConcurrency) : 0,
     };
   }
 
@@ -104,6 +112,8 @@ export function solving(
       return frame;
     },
     advance: () => advance(),
+    help: (turn) => session().help(turn),
+    acceptHelp: (work) => session().acceptHelp(new Uint8Array(work)),
     check: () => session().check(CHECK_MS),
     review: () => session().reviewSoFar(),
     cellsOf: (node) => session().cellsOf(node),

@@ -4,6 +4,7 @@
 //! sure of the model, so an edge may shift, at a cost that depends on how long its water travelled. How good the model
 //! is, is unknown: each of the four lanes assumes another accuracy, and the readings weigh them.
 
+use serde::{Deserialize, Serialize};
 use wide::{bytemuck::cast, i32x4};
 
 use super::record::Record;
@@ -23,7 +24,7 @@ pub struct Edge {
 }
 
 /// Minus the log-likelihood is `timing + η × doubts`.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Misfit {
     pub timing: Lanes,
     pub doubts: Lanes,

@@ -8,6 +8,8 @@ pub mod scorer;
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::assumptions::{Lanes, REFERENCE, Variant};
 use super::transport::Transport;
 use crate::case::Fields;
@@ -15,7 +17,7 @@ use align::Misfit;
 use record::{Record, Window};
 
 /// A node pouring between two times of the window.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Dose {
     pub node: usize,
     pub start: f32,
@@ -23,7 +25,7 @@ pub struct Dose {
 }
 
 /// A dose, summed over its strengths, with all that its probability needs but the fields.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Hypothesis {
     pub dose: Dose,
     /// One of its strengths, drawn by their probabilities.

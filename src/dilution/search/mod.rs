@@ -7,6 +7,8 @@ mod scan;
 use std::ops::Range;
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::evidence::align::Misfit;
 use super::evidence::concentration::Pulse;
 use super::evidence::prior::LEVELS;
@@ -25,7 +27,7 @@ const NEAR_MISS: u8 = 4;
 const MOST_RECONSIDERED: usize = 300;
 
 /// Two sources, taken as independent once each is near its best: P(a, b) ≈ P(a, b*) P(a*, b) / P(a*, b*).
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Pair {
     /// Each source's hypotheses, scored beside the best of the other's.
     pub sides: [Vec<Hypothesis>; 2],

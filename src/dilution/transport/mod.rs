@@ -10,19 +10,20 @@ mod tanks;
 mod trace;
 pub mod water;
 
+use serde::{Deserialize, Serialize};
 use wide::f32x4;
 
 use crate::error::refuse;
 use crate::{Hydraulics, Result};
 use parcel::{Parcel, lesser};
-use reach::{Departure, Reach, Return};
+use reach::{Departure, Rate, Reach, Return};
 use repeats::Repeats;
 use tanks::Tanks;
 use trace::{Coarseness, Trace};
 use water::{Place, Water};
 
 /// How much a transport may spend.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 struct Budget {
     /// Traces grow coarser as needed to keep to about this many parcels, of some 20 bytes each.
     parcels: usize,
@@ -41,20 +42,22 @@ const INFLOW_THRIFT: usize = 4;
 const MOST_INTERVALS: f64 = 600.0;
 
 /// How a dose enters the water, and what becomes of it there.
-#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 pub struct Chemistry {
     /// Without this, the water that leaves the source has a concentration of 1. With it, the dose is a mass rate: that
     /// which would give this flow, in cubic feet a second, a concentration of 1.
     pub mass_rate: Option<f32>,
     /// First-order decay.
     pub decay_per_s: f32,
+    /// How a mass rate changes, in a straight line about its mean: at 1 it rises from nothing, and at -1 it dies away.
+    pub trend: f32,
 }
 
 /// A trickle is not made more than this many times as strong as the flow that a mass rate is given by.
 const MOST_CONCENTRATED: f32 = 100.0;
 
 /// Times here are seconds since the water's earliest.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Transport {
     /// Those asked for, and then the tanks' inflows.
     places: Vec<Place>,
@@ -62,7 +65,9 @@ pub struct Transport {
     traced: usize,
     reaches: Vec<Reach>,
     tanks: Tanks,
+    #[serde(skip)]
     trace: Trace,
+    #[serde(skip)]
     repeats: Repeats,
     budget: Budget,
     coarseness: Coarseness,
@@ -134,7 +139,7 @@ impl Transport {
     }
 
     fn keep_trace(&mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) {
-        let (place, Chemistry { mass_rate, decay_per_s }) = (self.traced as u32, self.chemistry);
+        let (place, Chemistry { mass_rate, decay_per_s, .. }) = (self.traced as u32, self.chemistry);
         let (now, interval_s) = (self.places[self.traced].time - water.earliest, self.tanks.interval_s);
         // Another tank's inflow must not depend on the end of the interval that it is in.
         let rounding = if self.traced < self.asked { 0.5 } else { 0.0 };
@@ -221,7 +226,11 @@ impl Transport {
         scratch.clear();
         scratch.resize(self.places.len() + self.tanks.compartment_count(), 0.0);
         let (reach, (fractions, contents)) = (&self.reaches[node], scratch.split_at_mut(self.places.len()));
-        if reach.write_shares(start, end, fractions).is_some_and(|last| last >= self.asked) {
+        // A dose that never ends keeps to its mean rate.
+        let trend = if end.is_finite() { self.chemistry.trend } else { 0.0 };
+        let slope = 2.0 * trend / (end - start).max(1.0);
+        let rate = Rate { at_zero: 1.0 - trend - slope * start, slope };
+        if reach.write_shares(start, end, rate, fractions).is_some_and(|last| last >= self.asked) {
             self.tanks.mix(&reach.tanks, &reach.returns, [start, end], self.chemistry.decay_per_s, fractions, contents);
         }
         // Merging hides a little of the water that passes twice.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
 use wide::f32x4;
 
 use super::parcel::{Parcel, greater, lesser, share_after};
@@ -12,7 +13,7 @@ const SHORT_ROW: usize = 4;
 const PADDING: usize = 3;
 
 /// One node's parcels for one place, the latest first.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 struct Row {
     place: u32,
     first: u32,
@@ -21,13 +22,14 @@ struct Row {
     latest: f32,
     /// That of its widest parcel.
     margin: f32,
-    /// The share of a dose that lasts throughout.
+    /// The share of a dose that lasts throughout, and the sum of each part of it times when it left.
     total: f32,
+    moment: f32,
 }
 
 /// A parcel as it is kept: the mean time at which it left the node, its share, one over its margin, and the time at
 /// which it passes the node again. Only a dose that has ended by then counts the earlier passage.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Departure([f32; 4]);
 
 impl Departure {
@@ -47,7 +49,7 @@ impl Departure {
 }
 
 /// Water that left a tank at the start of an interval, and then passed the node on its way to a place.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Return {
     pub place: u32,
     pub tank: u32,
@@ -70,7 +72,14 @@ fn shares_between([time, share, per_margin, again]: [f32x4; 4], start: f32, end:
     share * (since - share_after((time - end) * per_margin))
 }
 
-#[derive(Debug, Clone, Default)]
+/// A dose's rate, as a straight line in time.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rate {
+    pub at_zero: f32,
+    pub slope: f32,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Reach {
     rows: Vec<Row>,
     parcels: Vec<Departure>,
@@ -89,7 +98,7 @@ impl Reach {
         match self.rows.last_mut().filter(|row| row.place == place) {
             Some(row) => {
                 time = lesser(time, self.parcels[at - 1].time());
-                row.total += total;
+                (row.total, row.moment) = (row.total + total, row.moment + total * time);
                 row.earliest = lesser(row.earliest, time - margin);
                 (row.latest, row.margin) = (greater(row.latest, time + margin), greater(row.margin, margin));
             }
@@ -100,6 +109,7 @@ impl Reach {
                 latest: time + margin,
                 margin,
                 total,
+                moment: total * time,
             }),
         }
         while self.parcels.len() <= at + PADDING {
@@ -140,15 +150,16 @@ impl Reach {
         }))
     }
 
-    /// Writes each place's share of the water that left from `start` until `end`, and returns the last such place.
-    pub fn write_shares(&self, start: f32, end: f32, shares: &mut [f32]) -> Option<usize> {
+    /// Writes each place's share of the water that left from `start` until `end`, each part weighed by the dose's rate
+    /// then. Returns the last such place.
+    pub(super) fn write_shares(&self, start: f32, end: f32, rate: Rate, shares: &mut [f32]) -> Option<usize> {
         let mut last = None;
         for (at, row) in self.rows.iter().enumerate() {
             if row.latest >= start && row.earliest < end {
                 shares[row.place as usize] = if row.earliest >= start && row.latest < end {
-                    row.total
+                    rate.at_zero * row.total + rate.slope * row.moment
                 } else {
-                    self.share_between(self.parcels_of(at), row.margin, start, end)
+                    self.share_between(self.parcels_of(at), row.margin, [start, end], rate)
                 };
                 last = Some(row.place as usize);
             }
@@ -157,7 +168,7 @@ impl Reach {
     }
 
     #[inline(always)]
-    fn share_between(&self, mut parcels: Range<usize>, margin: f32, start: f32, end: f32) -> f32 {
+    fn share_between(&self, mut parcels: Range<usize>, margin: f32, [start, end]: [f32; 2], rate: Rate) -> f32 {
         let mut unsure = parcels.len();
         while unsure > SHORT_ROW && self.parcels[parcels.start].time() > end + margin {
             unsure /= 2;
@@ -171,7 +182,8 @@ impl Reach {
             let columns = f32x4::transpose([four[0].0.into(), four[1].0.into(), four[2].0.into(), four[3].0.into()]);
             let is_own =
                 f32x4::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat((parcels.end - at) as u32 as f32));
-            sum += shares_between(columns, start, end) & is_own;
+            let when = columns[0].fast_max(f32x4::splat(start)).fast_min(f32x4::splat(end));
+            sum += (shares_between(columns, start, end) * (when * rate.slope + rate.at_zero)) & is_own;
             at += 4;
         }
         // Summed in a fixed order, so that every platform gets the same bits.
@@ -210,11 +222,13 @@ mod tests {
         for _ in 0..50 {
             let start = 1000.0 * random.f32();
             let (end, mut shares) = (start + 300.0 * random.f32(), [0.0; 60]);
-            reach.write_shares(start, end, &mut shares);
+            let rate = Rate { at_zero: 1.0, slope: (random.f32() - 0.5) / 1000.0 };
+            reach.write_shares(start, end, rate, &mut shares);
             for (row, share) in rows.iter().zip(shares) {
                 let since = |edge: f32| {
                     let after = |&(time, parcel): &(f32, Parcel)| {
-                        parcel.share * share_after(f32x4::splat((time - edge) / parcel.margin())).to_array()[0]
+                        let dosed = parcel.share * (rate.at_zero + rate.slope * time.clamp(start, end));
+                        dosed * share_after(f32x4::splat((time - edge) / parcel.margin())).to_array()[0]
                     };
                     row.iter().map(after).sum::<f32>()
                 };

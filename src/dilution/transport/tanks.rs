@@ -1,12 +1,14 @@
 //! The contents of the tanks that mix, worked out for each dose from their traced inflow.
 
+use serde::{Deserialize, Serialize};
+
 use super::parcel::FINEST_SHARE;
 use super::reach::Return;
 use super::water::{Place, Water};
 use crate::import::Mixing;
 
 /// One interval of a tank. Water enters and leaves by its front compartment, and only a tank of two has a back one.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct Step {
     /// The places that drew on the front at the interval's start, and their shares.
     draws: Vec<(u32, f32)>,
@@ -18,14 +20,14 @@ struct Step {
     to_back: f32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 struct Tank {
     /// Up to its last draw, since what enters after that is never seen.
     steps: Vec<Step>,
 }
 
 /// Times here are seconds since the water's earliest.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Tanks {
     pub interval_s: f64,
     all: Vec<Tank>,
@@ -183,8 +185,14 @@ mod tests {
         let water = Water::new(Hydraulics::new(InpFile::parse(text).unwrap(), run).unwrap(), 0.0, 50.0);
         let times = [9000.0, 18_000.0, 45_000.0];
         let places = times.map(|time| Place { node: 1, time }).to_vec();
-        let fine =
-            || Transport::new(&water, places.clone(), 300.0, Chemistry { mass_rate: Some(6.0), decay_per_s: 5e-5 });
+        let fine = || {
+            Transport::new(
+                &water,
+                places.clone(),
+                300.0,
+                Chemistry { mass_rate: Some(6.0), decay_per_s: 5e-5, trend: 0.0 },
+            )
+        };
         for (transport, tolerance) in [(fine(), 0.03), (fine().roughly(), 0.08)] {
             let found = transport.finished(&water, &|_| true).fractions(0, 800.0, 1e5, &mut Vec::new()).to_vec();
             for (time, found) in times.into_iter().zip(found) {

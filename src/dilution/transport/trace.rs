@@ -2,6 +2,8 @@
 
 use std::collections::BinaryHeap;
 
+use serde::{Deserialize, Serialize};
+
 use super::parcel::{FINEST_SHARE, Parcel};
 use super::water::{Place, Water};
 use crate::NodeKind;
@@ -16,7 +18,7 @@ pub const NONE: u32 = u32::MAX;
 ///
 /// Merging parcels only blurs a pulse, but dropping them loses its tail, which is made of thousands of tiny ones. So
 /// the bins widen first, and the floor rises only once they are at their widest.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Coarseness(pub f32);
 
 impl Coarseness {

@@ -1,9 +1,11 @@
 //! Where the water at a node was one step earlier: plug flow in pipes and in stratified tanks.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Hydraulics;
 
 /// A node at a model time.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Place {
     pub node: usize,
     pub time: f64,

@@ -4,6 +4,7 @@ import { batch, computed, effect } from "@preact/signals";
 import { isInputError } from "../../engine/problem.js";
 import type { Case, Fields, Outlook } from "../../engine/types.js";
 import { caseJson } from "../../worker/caseJson.js";
+import { enlist } from "../../worker/helpers.js";
 import { Cancelled, Crash, type Remote } from "../../worker/remote.js";
 import { solverPool } from "../../worker/remotes.js";
 import type { Frame, SolvingApi } from "../../worker/solving.js";
@@ -44,6 +45,7 @@ const sampling = computed(() =>
 
 /** What the worker holds. */
 let loaded: { remote: Remote<SolvingApi>; model: Case; fields?: Fields; frame?: Frame } | undefined;
+let dismissHelpers: (() => void) | undefined;
 let isRunning = false;
 const detailMs = new Map<string, number>();
 let onChange = (): void => {};
@@ -76,6 +78,7 @@ async function run(): Promise<void> {
       if (!(await step(wanted))) break;
     } catch (error) {
       loaded = undefined;
+      endHelp();
       // A new worker gets the case again. If that fails too, the case is the cause.
       if (error instanceof Crash && ++crashes < 3) continue;
       const value = error instanceof Cancelled ? "Stopped. Change anything to solve again." : describeFailure(error);
@@ -153,6 +156,7 @@ async function solve(wanted: Target): Promise<void> {
     fields: wanted.fields,
     frame: undefined as Frame | undefined,
   });
+  if (!isSame) endHelp();
   // On two cores, a worker that starts up would stall the first picture.
   if (!isSame && isLarge.peek()) await drawn();
   remote.onProgress = (stage, share) => (solveProgress.value = { stage, share });
@@ -161,10 +165,17 @@ async function solve(wanted: Target): Promise<void> {
     : remote.call("load", caseJson({ ...wanted.model, fields: wanted.fields })));
   for (;;) {
     show(wanted, (session.frame = frame), performance.now() - began > SLOW_MS);
+    if (frame.helpers) dismissHelpers ??= enlist(frame.helpers, caseJson(wanted.model), remote);
+    if (frame.stage === "settled") endHelp();
     if (frame.stage === "settled" || target.peek() !== wanted) return;
     if (frame.stage === "preview" && (await isInterrupted(wanted))) return;
     frame = await remote.call("advance");
   }
+}
+
+function endHelp(): void {
+  dismissHelpers?.();
+  dismissHelpers = undefined;
 }
 
 function show(wanted: Target, { posterior, stage, progress }: Frame, isSlow: boolean): void {

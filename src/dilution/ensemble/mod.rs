@@ -1,5 +1,8 @@
 //! Works through the members in turn: the model's own flows first, and then disturbed copies that EPANET solves.
 
+mod help;
+
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::assumptions::{self, Variant};
@@ -29,6 +32,8 @@ pub struct Ensemble {
     pulses: Vec<Pulse>,
     variants: Vec<Variant>,
     search: Option<Search>,
+    /// By number, members that helpers have searched, or have failed to.
+    arrived: BTreeMap<usize, Option<Member>>,
     run_epanet: Option<RunEpanet>,
 }
 
@@ -53,6 +58,7 @@ impl Ensemble {
             records: records.into(),
             variants,
             search: None,
+            arrived: BTreeMap::new(),
             run_epanet,
         })
     }
@@ -76,31 +82,53 @@ impl Ensemble {
 
     /// Does a piece of the work. Returns whether that added a member.
     pub fn advance(&mut self, case: &Case) -> bool {
-        if self.search.is_none() {
-            self.search = self.start(case, self.variants[self.tried()]);
-            self.failures += usize::from(self.search.is_none());
-            return false;
-        }
-        let finished = self.search.take_if(Search::advance).map(Search::finish);
-        finished.map(|member| self.members.push(member)).is_some()
+        let member = match (self.arrived.remove(&self.tried()), &mut self.search) {
+            (Some(member), _) => member,
+            (None, Some(search)) => {
+                if !search.advance() {
+                    return false;
+                }
+                self.search.take().map(Search::finish)
+            }
+            (None, None) => {
+                self.search = self.start(case, self.tried());
+                if self.search.is_some() {
+                    return false;
+                }
+                None
+            }
+        };
+        self.search = None;
+        self.failures += usize::from(member.is_none());
+        member.map(|member| self.members.push(member)).is_some()
     }
 
-    fn start(&mut self, case: &Case, variant: Variant) -> Option<Search> {
-        let (water, effort) = match &variant.disturbance {
-            None => (self.water.clone(), if self.members.is_empty() { Effort::CLOSE } else { Effort::LOOSE }),
+    /// None if EPANET cannot solve that member's flows.
+    fn start(&mut self, case: &Case, number: usize) -> Option<Search> {
+        let variant = self.variants[number];
+        let water = match &variant.disturbance {
+            None => self.water.clone(),
             Some(disturbance) => {
                 let model = &self.water.hydraulics;
-                let mut dice = Dice::new(case.solver.seed.unwrap_or(0), &format!("copy {}", self.tried()));
+                let mut dice = Dice::new(case.solver.seed.unwrap_or(0), &format!("copy {number}"));
                 let text = model.network.disturbed_text(disturbance, &mut dice);
                 let copy = model.of_copy(self.run_epanet.as_mut()?(&text, case.horizon_s())?).ok()?;
                 self.places.iter().try_for_each(|place| copy.check_solved(place.time)).ok()?;
-                (Rc::new(Water::new(copy, self.window.earliest, grain(self.window.step_s))), Effort::LOOSE)
+                self.water_in(copy)
             }
         };
         let transport = Transport::new(&water, self.places.clone(), self.window.step_s, variant.chemistry);
-        let transport = if self.members.is_empty() { transport } else { transport.roughly() };
-        let evidence = Evidence { window: self.window, records: self.records.clone(), transport, variant };
+        let (transport, effort) =
+            if number == 0 { (transport, Effort::CLOSE) } else { (transport.roughly(), Effort::LOOSE) };
         let candidates = (0..case.nodes.len()).filter(|&node| case.nodes[node].is_candidate()).collect();
-        Some(Search::new(water, evidence, self.pulses.clone(), candidates, effort))
+        Some(Search::new(water, self.evidence(number, transport), self.pulses.clone(), candidates, effort))
+    }
+
+    fn water_in(&self, flows: Hydraulics) -> Rc<Water> {
+        Rc::new(Water::new(flows, self.window.earliest, grain(self.window.step_s)))
+    }
+
+    fn evidence(&self, number: usize, transport: Transport) -> Evidence {
+        Evidence { window: self.window, records: self.records.clone(), transport, variant: self.variants[number] }
     }
 }
