@@ -38,7 +38,7 @@ pub use answer::{Alarm, Outlook, Suggestion};
 pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
 pub use binary::inside;
 pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, noticeable_spill, spread, trace_bp};
-pub use case::{Calendar, Remembered, Sensing, SiteMatch};
+pub use case::{Calendar, Remembered, Sample, Sensing, SiteMatch};
 pub use case::{
     Case, Dosing, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Recorded, Sensor, Settings, Spill,
     Trust, parse_pattern,
@@ -51,5 +51,6 @@ pub use import::{ReadingsImport, ReadingsOptions, SampleRow, Series, Survey, par
 #[cfg(feature = "workbooks")]
 pub use import::{Sheet, choose_sheet, read_workbook};
 pub use import::{read_readings, read_sites, survey_readings};
+pub use response::{Arrival, Exposure, Handover, Onset, Spread, Spreading, Timing, Toll};
 pub use response::{Drill, DrillOptions, DrillReport, DrillSpill, Level, Mystery, Trial};
 pub use solver::{Solver, locate};

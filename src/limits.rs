@@ -30,6 +30,10 @@ pub const CELLS: usize = 30_000_000;
 pub const TRACED_READINGS: usize = 200_000;
 /// Crews to suggest samples for at once.
 pub const CREWS: usize = 6;
+/// Entries in the log of samples.
+pub const SAMPLES: usize = 500;
+/// Litres that one person accounts for in a day.
+pub const LITRES_A_HEAD: std::ops::RangeInclusive<f64> = 10.0..=2000.0;
 /// The largest of λ, γ, η and β.
 pub const FIELD: f64 = 100.0;
 /// Sweeps of BP.

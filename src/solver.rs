@@ -2,9 +2,9 @@
 
 use crate::answer::{CellPosterior, Posterior, Review, Timeline};
 use crate::binary::BinaryInference;
-use crate::dilution::{DilutionInference, RunEpanet};
+use crate::dilution::{Belief, DilutionInference, RunEpanet};
 use crate::error::refuse;
-use crate::{Case, EpanetRun, Error, Fields, Hydraulics, Method, Outlook, Result};
+use crate::{Case, EpanetRun, Error, Fields, Hydraulics, Method, Result};
 
 /// What a method must be able to do.
 pub(crate) trait Inference {
@@ -25,8 +25,8 @@ pub(crate) trait Inference {
     fn review(&self, case: &Case) -> Review;
     fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior>;
     fn timeline(&self, case: &Case) -> Timeline;
-    fn outlook(&self, _case: &Case, _step: i32, _crews: usize) -> Result<Outlook> {
-        refuse!("Only the dilution method suggests where to sample.")
+    fn belief(&self) -> Option<Belief<'_>> {
+        None
     }
     fn helpers_wanted(&self, _cores: usize) -> usize {
         0
@@ -168,9 +168,9 @@ impl Solver {
         self.inference.timeline(&self.case)
     }
 
-    /// Where the water is probably contaminated at a step, and where `crews` should sample then.
-    pub fn outlook(&self, step: i32, crews: usize) -> Result<Outlook> {
-        self.inference.outlook(&self.case, step, crews)
+    /// The spills behind the answer, if it is the dilution method's.
+    pub(crate) fn belief(&self) -> Option<Belief<'_>> {
+        self.inference.belief()
     }
 }
 

@@ -37,6 +37,12 @@ pub fn decimal(number: f64) -> String {
     }
 }
 
+/// A whole number with commas between its thousands.
+pub fn grouped(number: f64) -> String {
+    let whole = number.round() as u64;
+    if whole < 1000 { whole.to_string() } else { format!("{},{:03}", grouped((whole / 1000) as f64), whole % 1000) }
+}
+
 /// A probability in whole percent, which never claims certainty.
 pub fn percent(probability: f64) -> String {
     match (probability * 100.0).round() as i64 {

@@ -3,9 +3,10 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import * as engine from "../pkg/full/headwater.js";
-import { borrow } from "./engine/problem.js";
 import type { Case, EpanetRun, OpenedCase, Outlook, Posterior, Progress, Review } from "./engine/types.js";
+import type { Onset, Spread, Spreading } from "./engine/types.js";
 import { directFlows, ignoreProgress } from "./epanet/importer.js";
+import { type FileFormat, checkHasSpread, startSpreading, writeFile } from "./epanet/incident.js";
 import { withFlows } from "./epanet/model.js";
 import { prepareSession } from "./epanet/session.js";
 import { settle } from "./node/helped.js";
@@ -15,6 +16,7 @@ export type * from "./engine/types.js";
 export { type DrillRequest, drill } from "./epanet/drill.js";
 export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
 export { readSites, sheetNames, surveyReadings } from "./epanet/importer.js";
+export type { FileFormat } from "./epanet/incident.js";
 export { startSession } from "./epanet/session.js";
 export { type Simulation, readSpill, simulate } from "./epanet/simulate.js";
 
@@ -28,6 +30,12 @@ export interface Located {
   solveMs: number;
   /** Present if `sampling` was asked for. */
   outlook?: Outlook;
+  /** When the spill began, by the dilution method, if a reading is positive and a spill can explain it. */
+  onset?: Onset;
+  /** Present if `spread` was asked for. */
+  spread?: Spread;
+  /** The text of each of the `files` asked for. */
+  files?: Partial<Record<FileFormat, string>>;
 }
 
 export interface LocateOptions {
@@ -36,26 +44,47 @@ export interface LocateOptions {
   sampling?: { step: number; crews: number };
   /** The most that the dilution method may use. By default, all. The answer does not depend on it. */
   cores?: number;
+  /** Asks it how far the spill has gone, and will in twelve hours. */
+  spread?: boolean;
+  /** The files to hand over. */
+  files?: FileFormat[];
+  /** How the readings were read, for the report: the `summary` of `readReadings`. */
+  notes?: string[];
 }
 
 /** Solves a case by its method. Nodes appear in the result as their positions in `source.nodes`. */
 export async function locate(
   source: Case,
-  { progress = ignoreProgress, sampling, cores = availableParallelism() }: LocateOptions = {},
+  { progress = ignoreProgress, sampling, spread, files = [], notes, cores = availableParallelism() }: LocateOptions = {},
 ): Promise<Located> {
+  if (spread) checkHasSpread(source);
   const start = await prepareSession(source, progress);
   const began = performance.now();
-  return borrow(start(), (session) => {
+  const session = start();
+  let spreading: Spreading | undefined;
+  try {
     settle(session, source, cores, progress);
     const posterior = session.posterior();
     const solveMs = performance.now() - began;
+    if (spread || (files.length > 0 && posterior.method === "dilution")) {
+      spreading = await startSpreading(session, source);
+      for (let share = 0; share < 1; share = spreading.advance(200)) progress("Following the spread", share);
+    }
+    const write = (format: FileFormat): string =>
+      writeFile(format, { session, spreading }, source, { sampling, notes });
     return {
       posterior,
       review: session.review(),
       solveMs,
-      outlook: sampling && engine.outlook(session, sampling.step, sampling.crews),
+      onset: engine.onset(session) ?? undefined,
+      outlook: sampling && engine.outlook(session, sampling.step, sampling.crews, JSON.stringify(source)),
+      spread: spread ? spreading?.finish(JSON.stringify(source)) : undefined,
+      files: Object.fromEntries(files.map((format) => [format, write(format)])),
     };
-  });
+  } finally {
+    spreading?.free();
+    session.free();
+  }
 }
 
 /** EPANET's flows for an imported case, from time 0 to `untilS`. The Rust crate takes them as they are. */
@@ -76,7 +105,7 @@ export async function spillFractions(
   );
 }
 
-/** Reads and checks the text of a case file. */
+/** Reads and checks the text of a case file or a report. */
 export function openCase(json: string): Promise<OpenedCase> {
   return completed(() => engine.parseCase(json));
 }

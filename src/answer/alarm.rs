@@ -26,7 +26,7 @@ pub struct Alarm {
 
 impl Alarm {
     /// Those that last, that go on, or that come from step `unjudged` on, which the model could not weigh.
-    pub(super) fn standing(case: &Case, unjudged: i32) -> Vec<Self> {
+    pub(crate) fn standing(case: &Case, unjudged: i32) -> Vec<Self> {
         Self::of_pulses(case, |pulse, length| length >= LASTING || pulse.is_ongoing || pulse.until >= unjudged)
     }
 

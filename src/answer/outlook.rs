@@ -16,6 +16,10 @@ pub struct Outlook {
     pub samples: Vec<Suggestion>,
     /// The best places for a single sample.
     pub ranking: Vec<Suggestion>,
+    /// The size of the 95% set now.
+    pub suspects: usize,
+    /// Its expected size once the pending samples are in, if there are any.
+    pub after_pending: Option<f64>,
 }
 
 /// A place to take a grab sample.
@@ -29,4 +33,6 @@ pub struct Suggestion {
     pub positive: f64,
     /// The information about the source that it is expected to add. One bit halves the suspects.
     pub bits: f64,
+    /// The expected size of the 95% set after it, the pending samples, and those of the crews before it.
+    pub suspects: f64,
 }

@@ -7,8 +7,6 @@ use super::verdict::{Finding, Verdict};
 use crate::case::{Case, Method};
 use crate::sort::{sort_by, sort_by_key};
 
-const CREDIBLE: f64 = 0.95;
-
 /// The answer to a case.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -86,6 +84,9 @@ pub(crate) struct Beliefs<'a> {
 }
 
 impl Posterior {
+    /// The probability that the credible set holds.
+    pub(crate) const CREDIBLE: f64 = 0.95;
+
     pub(crate) fn new(case: &Case, method: Method, beliefs: Beliefs) -> Self {
         let Beliefs { raw, twins, idle, mut contamination, has_two_sources, unjudged } = beliefs;
         let (mut probabilities, mut if_spill) = (raw.clone(), raw.clone());
@@ -176,7 +177,7 @@ impl Posterior {
         let whole = |group: usize| each(group) * self.groups[group].nodes.len() as f64;
         let mut ranked: Vec<_> = ranking.iter().copied().filter(|&group| each(group) > 0.0).collect();
         sort_by(&mut ranked, |&first, &second| each(second).total_cmp(&each(first)));
-        let (mut left, mut last) = (CREDIBLE * ranked.iter().map(|&group| whole(group)).sum::<f64>(), 0.0);
+        let (mut left, mut last) = (Self::CREDIBLE * ranked.iter().map(|&group| whole(group)).sum::<f64>(), 0.0);
         ranked.retain(|&group| {
             let is_needed = left > 0.0 || each(group) == last;
             if is_needed {

@@ -56,6 +56,8 @@ impl Case {
             !node.is_candidate()
                 || self.sensors.iter().any(|sensor| sensor.node == node.id)
                 || self.truth.iter().any(|spill| spill.node == node.id)
+                || self.samples.iter().any(|sample| sample.node == node.id)
+                || self.unsampleable.contains(&node.id)
         };
         let bare = |node: &Node| Node { id: node.id.clone(), candidate: node.candidate, ..Node::default() };
         let mut slim = self.clone();

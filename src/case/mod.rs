@@ -1,12 +1,14 @@
 //! The [`Case`]: the one document that links, files, undo and autosave all store.
 
 mod calendar;
+mod embedded;
 pub(crate) mod grid;
 mod json;
 mod link;
 mod packing;
 mod remembered;
 mod restep;
+mod samples;
 mod sensing;
 mod validate;
 
@@ -15,6 +17,7 @@ use serde::{Deserialize, Serialize};
 pub use calendar::Calendar;
 pub(crate) use calendar::{DAY_S, EPOCH_DAY};
 pub use remembered::{Remembered, SiteMatch};
+pub use samples::Sample;
 pub use sensing::Sensing;
 pub(crate) use validate::NodeIndex;
 pub use validate::parse_pattern;
@@ -70,6 +73,15 @@ pub struct Case {
     /// How the user's readings files are to be read.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub remembered: Option<Remembered>,
+    /// The log of grab samples and complaints, whose results are among the sensors' readings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub samples: Vec<Sample>,
+    /// The IDs of nodes where no crew can take a sample.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unsampleable: Vec<String>,
+    /// The demand in litres a day that stands for one person.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub litres_a_head: Option<f64>,
 }
 
 /// A junction, tank or reservoir.

@@ -1,8 +1,8 @@
 //! Moves a case's readings to another step, or joins them with another case's, without losing any.
 
 use super::grid::{Reading, Value, alarms_first, place};
-use super::{Case, Recorded, Sensor};
-use crate::error::{Result, refuse};
+use super::{Case, Recorded, Sample, Sensor};
+use crate::error::{Result, quoted, refuse};
 
 impl Case {
     /// This case with the readings of `other` too, each at its own time. A step that both have read is positive if
@@ -23,12 +23,42 @@ impl Case {
         others.0.iter_mut().for_each(|reading| reading.time_s -= lead.min(0.0));
         let mut case = self.holding(&[own.0, others.0].concat(), own.1.min(others.1), step_s)?;
         alarms_first(&mut case.sensors);
+        case.samples.iter_mut().for_each(|sample| sample.time_s += lead.max(0.0));
         case.detection_limit = self.detection_limit.or(other.detection_limit);
         if lead > 0.0 || case.calendar.is_none() {
             case.calendar.clone_from(&other.calendar);
         }
         (case.truth, case.dosing) = (Vec::new(), None);
         Ok(case)
+    }
+
+    /// This case, which has just been given new readings, with the log of samples that it had as `earlier` and their
+    /// results. Each keeps its time by the wall clock.
+    pub(crate) fn with_samples_of(mut self, earlier: &Self, warnings: &mut Vec<String>) -> Result<Self> {
+        let (Some(step_s), false) = (self.step_s, earlier.samples.is_empty()) else { return Ok(self) };
+        let calendars = earlier.calendar.as_ref().zip(self.calendar.as_ref());
+        let lead = calendars.and_then(|(old, new)| old.after(new)).unwrap_or(0.0);
+        let (mut readings, own_step_s) = self.originals(&self, step_s)?;
+        let (index, from_file) = (earlier.node_index()?, readings.len());
+        self.samples.clear();
+        for sample in &earlier.samples {
+            let on_a_step = self.step_at(sample.time_s + lead).and_then(|step| self.time_of(step));
+            let Some(time_s) = on_a_step.filter(|&time_s| time_s >= 0.0) else {
+                let (node, time) = (quoted(&sample.node), earlier.describe_time(sample.time_s));
+                warnings.push(format!("The sample at {node}, {time}, is before the model's start, and is left out."));
+                continue;
+            };
+            if let Some((positive, concentration)) = earlier.result_of(sample) {
+                let value = Value { positive: Some(positive), concentration };
+                readings.push(Reading { node: index.find(&sample.node, String::new)?, time_s, value });
+            }
+            self.samples.push(Sample { time_s, ..sample.clone() });
+        }
+        if readings.len() > from_file {
+            self = self.holding(&readings, own_step_s, step_s)?;
+            alarms_first(&mut self.sensors);
+        }
+        Ok(self)
     }
 
     /// The same readings on another step. If it merges or moves some, they are [kept](Case::recorded) as they were too.

@@ -68,6 +68,7 @@ impl Case {
         }
         self.check_spills(&self.truth)?;
         self.check_quantities()?;
+        self.check_samples(&index)?;
         self.fields.validate()?;
         self.solver.validate()
     }

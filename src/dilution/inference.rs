@@ -1,18 +1,18 @@
 //! The dilution model as a method of the [`Solver`](crate::Solver).
 
 use super::assumptions::REFERENCE;
+use super::belief::Belief;
 use super::ensemble::{Ensemble, RunEpanet};
 use super::evidence::record::Window;
 use super::telling::forecast::{self, Flows, Probes};
-use super::telling::sampling::Trials;
 use super::telling::{review, twins};
 use super::weigh::{Story, Weighing};
-use crate::answer::{Beliefs, CellPosterior, Outlook, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
+use crate::answer::{Beliefs, CellPosterior, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
 use crate::case::{Case, Fields, Method};
 use crate::error::{Result, refuse};
 use crate::flow::Hydraulics;
 use crate::solver::Inference;
-use crate::{limits, words};
+use crate::words;
 
 /// Stories drawn from the posterior, to choose samples by and to draw timelines by.
 const SAMPLING_STORIES: usize = 600;
@@ -178,27 +178,7 @@ impl Inference for DilutionInference {
         timeline.finish()
     }
 
-    fn outlook(&self, case: &Case, step: i32, crews: usize) -> Result<Outlook> {
-        let window = &self.ensemble.window;
-        limits::check(crews, limits::CREWS, "crews", "Plan for fewer, and ask again once their results are in.")?;
-        if step < 0 || window.model_time(step) > case.horizon_s() {
-            let (first, last) = (case.describe_time(window.first_step), case.describe_time(case.horizon_s()));
-            refuse!("Choose a time from the first reading, {first}, to {last}, which is a few hours after the last.");
-        }
-        self.ensemble.water.hydraulics.check_solved(window.model_time(step))?;
-        let (mut stories, nodes) = (self.stories(case, SAMPLING_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
-        crate::sort::sort_by_key(&mut stories, Story::source);
-        let outcomes = self.probes.outcomes(&self.ensemble, &stories, (&nodes, &[step]), Flows::Own);
-        let contaminated = forecast::chances(&outcomes);
-        let sources: Vec<_> = stories.iter().map(Story::source).collect();
-        // A place that has been read at that step has nothing more to tell.
-        let index = case.node_index()?;
-        let mut open = contaminated.clone();
-        for sensor in case.sensors.iter().filter(|sensor| sensor.known().any(|(read, _)| read == step)) {
-            open[index.find(&sensor.node, String::new)?] = 0.0;
-        }
-        let trials = Trials { outcomes: &outcomes, sources: &sources, error: (-case.fields.mismatch_cost).exp() };
-        let (samples, ranking) = trials.suggest(crews, &open);
-        Ok(Outlook { step, contaminated, samples, ranking })
+    fn belief(&self) -> Option<Belief<'_>> {
+        Some(Belief { ensemble: &self.ensemble, weighing: &self.weighing, probes: &self.probes })
     }
 }

@@ -6,6 +6,7 @@
 //! what was found (`weigh`), so the sliders stay live. Whatever is assumed is in `assumptions`.
 
 mod assumptions;
+mod belief;
 mod ensemble;
 mod evidence;
 mod inference;
@@ -14,6 +15,8 @@ mod telling;
 mod transport;
 mod weigh;
 
+pub(crate) use belief::{Belief, Draw, Pour};
 pub(crate) use ensemble::RunEpanet;
 pub(crate) use inference::DilutionInference;
 pub use transport::spill_fractions;
+pub(crate) use transport::water::{Place, Water};

@@ -15,13 +15,6 @@ pub struct Story<'a> {
     pub spills: Vec<&'a Hypothesis>,
 }
 
-impl Story<'_> {
-    /// A number that is the same where the first source is.
-    pub fn source(&self) -> usize {
-        self.spills.first().map_or(usize::MAX, |spill| spill.dose.node)
-    }
-}
-
 /// The hypotheses for one source.
 #[derive(Debug)]
 pub struct Side {

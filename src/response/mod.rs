@@ -1,11 +1,20 @@
 //! What is done with a network beyond naming a source.
 
+mod assumptions;
 mod drill;
 mod fitting;
+mod handover;
 mod hiding;
 mod levels;
 mod mystery;
+mod onset;
+mod quantiles;
+mod samples;
+mod spread;
 
 pub use drill::{Drill, DrillOptions, DrillReport, DrillSpill, Trial};
+pub use handover::Handover;
 pub use levels::Level;
 pub use mystery::Mystery;
+pub use onset::{Onset, Timing};
+pub use spread::{Arrival, Exposure, Spread, Spreading, Toll};

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::convert::{Outcome, from_js, to_js, to_js_by_json};
+use super::convert::{Outcome, from_js, to_js_by_json};
 use super::{Session, opened};
 use crate::{Case, EpanetRun, Hydraulics, InpFile, Solver, Spill};
 
@@ -108,12 +108,6 @@ pub fn horizon(case_json: &str) -> Outcome<f64> {
     Ok(Case::from_json(case_json)?.horizon_s())
 }
 
-/// Where the water is probably contaminated at a step, and where `crews` should sample then.
-#[wasm_bindgen(unchecked_return_type = "Outlook")]
-pub fn outlook(session: &Session, step: i32, crews: usize) -> Outcome {
-    to_js(&session.0.outlook(step, crews)?)
-}
-
 /// An `.inp` file that has been read and checked.
 #[wasm_bindgen]
 pub struct Network(pub(super) InpFile);
@@ -198,7 +192,7 @@ impl Network {
         Ok(crate::spill_fractions(self.hydraulics(run)?, source, start_s..end_s, &places, step_s)?)
     }
 
-    fn hydraulics(&self, run: JsValue) -> Outcome<Hydraulics> {
+    pub(super) fn hydraulics(&self, run: JsValue) -> Outcome<Hydraulics> {
         Ok(Hydraulics::new(self.0.clone(), from_js::<EpanetRun>(run)?)?)
     }
 }

@@ -7,6 +7,8 @@ mod drill;
 #[cfg(feature = "wasm-import")]
 mod import;
 #[cfg(feature = "wasm-import")]
+mod incident;
+#[cfg(feature = "wasm-import")]
 mod inside;
 #[cfg(feature = "wasm-import")]
 mod mystery;
@@ -23,6 +25,8 @@ pub(crate) use convert::{floats, from_floats, nullable, rows};
 pub use drill::*;
 #[cfg(feature = "wasm-import")]
 pub use import::*;
+#[cfg(feature = "wasm-import")]
+pub use incident::*;
 #[cfg(feature = "wasm-import")]
 pub use inside::*;
 #[cfg(feature = "wasm-import")]
@@ -48,10 +52,10 @@ fn opened(case: Case, warnings: Vec<String>) -> Outcome {
     to_js_by_json(&OpenedCase { needs_hydraulics: case.needs_hydraulics(), case, warnings })
 }
 
-/// Reads a case file.
+/// Reads a case file, or the case in a report.
 #[wasm_bindgen(js_name = parseCase, unchecked_return_type = "OpenedCase")]
 pub fn parse_case(text: &str) -> Outcome {
-    let (case, warnings) = Case::from_json_with_warnings(text)?;
+    let (case, warnings) = Case::from_file(text)?;
     opened(case, warnings)
 }
 

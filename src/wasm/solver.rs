@@ -132,7 +132,7 @@ impl Session {
 }
 
 /// Repeats `piece` until it returns `true` or the time is up, and returns which.
-fn work_for(budget_ms: f64, mut piece: impl FnMut() -> bool) -> bool {
+pub(super) fn work_for(budget_ms: f64, mut piece: impl FnMut() -> bool) -> bool {
     let now = || PERFORMANCE.with(web_sys::Performance::now);
     let began = now();
     let (mut batch, mut before) = (1, began);

@@ -46,8 +46,6 @@ test("in the Net3 example, suggested samples shrink the 95% set, which keeps the
   await expect(app.page.locator(".cautions")).toContainText(/inside the 95% set|was found/);
   await app.page.locator(".samples").getByRole("button", { name: "Clean" }).first().click();
   await app.expectCase((source) => source.sensors.at(-1).readings, `${"?".repeat(28)}0`);
-  await app.page.getByLabel("Show where the water").check();
-  await expect(app.page.locator(".map")).toContainText("Contaminated at time 7:00");
 });
 
 test("an unconfirmed alarm is ranked and coloured as if real, and says so", async ({ app }) => {

@@ -5,7 +5,7 @@ import type { Question } from "../engine/types.js";
 export const HELP = `Headwater finds where contamination entered a water network.
 
 Usage
-  headwater locate CASE.json [READINGS]   solve a saved case
+  headwater locate CASE.json [READINGS]   solve a saved case, or a report's
   headwater locate 'LINK'                 solve the case in a link
   headwater locate NETWORK.inp READINGS   solve an EPANET network with a readings file
   headwater drill NETWORK.inp [READINGS]  see how well simulated spills are found
@@ -46,6 +46,14 @@ Options for a network and its readings
 Where to sample next (dilution only)
   --crews N              suggest a place for each of 1 to 6 crews
   --sample-at TIME       when they sample (default: at the last reading)
+
+How far it has gone, and files to hand over
+  --affected             for each node, the chance that the spill has reached it,
+                         and when it did or will (dilution only)
+  --litres X             litres a head a day, to count people by (default 200)
+  --report FILE.html     write a one-page report, which carries the case
+  --geojson FILE         write nodes and pipes, in the model's own coordinates
+  --csv FILE             write a row for each node
 
 Options for drill, which also takes a case file or a link
   --sensors ID,ID        the nodes to watch (default: those of the readings).

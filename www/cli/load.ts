@@ -5,16 +5,18 @@ import { basename } from "node:path";
 import { checkFileSize, parseCase, parseLink } from "../../pkg/full/headwater.js";
 import { directFlows, readNetwork, readReadings, readSites, surveyReadings, withStep } from "../api.js";
 import { decode, kindOf } from "../engine/decode.js";
-import { inputError, isInputError, messageOf } from "../engine/problem.js";
+import { inputError, isInputError } from "../engine/problem.js";
 import type { Case, OpenedCase, ReadingsImport, ReadingsOptions } from "../engine/types.js";
 import type { LocateOptions } from "./options.js";
-import { showProgress, warn } from "./terminal.js";
+import { reasonOf, showProgress, warn } from "./terminal.js";
 
-export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; summary: string[] }> {
+export async function loadCase(
+  options: LocateOptions,
+): Promise<{ loaded: Case; summary: string[]; howRead: string[] }> {
   const opened = open(options);
   warn(opened.warnings);
   let loaded = opened.case;
-  let summary: string[] = [];
+  let [summary, howRead]: string[][] = [[], []];
   const stepS = options.readings.step_s ?? undefined;
   if (!loaded.epanet && (options.atS ?? stepS) !== undefined) {
     throw inputError("--at and --step apply to an EPANET network, and this case has none.");
@@ -27,6 +29,7 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     );
     warn(read.warnings);
     [loaded, summary] = [read.case, read.summary];
+    howRead = [`The file was ${basename(options.readingsFile)}.`, ...read.summary, ...read.warnings];
   } else if (stepS !== undefined) {
     loaded = withStep(loaded, stepS);
   }
@@ -44,7 +47,11 @@ export async function loadCase(options: LocateOptions): Promise<{ loaded: Case; 
     seed: options.seed ?? loaded.solver?.seed,
   };
   const fields = { ...loaded.fields, ...options.fields };
-  return { loaded: { ...loaded, method: options.method ?? loaded.method, fields, solver }, summary };
+  const chosen = {
+    method: options.method ?? loaded.method,
+    litres_a_head: options.litresAHead ?? loaded.litres_a_head,
+  };
+  return { loaded: { ...loaded, ...chosen, fields, solver }, summary, howRead };
 }
 
 /** A question about the columns ends with the likeliest answer, as a flag to paste. */
@@ -86,6 +93,6 @@ function fromFile<Result>(path: string, parse: (bytes: Uint8Array) => Result): R
   } catch (error) {
     if (isInputError(error)) throw inputError(`${path}: ${error.message}`, error);
     if (!(error instanceof Error && "syscall" in error)) throw error;
-    throw inputError(`Cannot read ${path}: ${messageOf(error).replace(/^\w+: |, \w+( '.*)?$/g, "")}.`);
+    throw inputError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }
 }

@@ -3,6 +3,8 @@
 import { describeTime, parseMoment } from "../../pkg/full/headwater.js";
 import { type Located, locate } from "../api.js";
 import type { Case, Outlook, Suggestion } from "../engine/types.js";
+import { lastStep } from "../epanet/incident.js";
+import { incidentJson, saveFiles, spreadText, wantedFiles } from "./incident.js";
 import { loadCase } from "./load.js";
 import { type LocateOptions, parseLocateOptions } from "./options.js";
 import { printable, showProgress, table, warn } from "./terminal.js";
@@ -11,20 +13,26 @@ const LISTED_GROUPS = 15;
 
 export async function locateCommand(args: string[]): Promise<void> {
   const options = parseLocateOptions(args);
-  const { loaded, summary } = await loadCase(options);
-  const located = await locate(loaded, { progress: showProgress, sampling: samplingOf(loaded, options) }).finally(() =>
-    showProgress("", 1),
-  );
+  const files = wantedFiles(options);
+  const { loaded, summary, howRead } = await loadCase(options);
+  const asked = { sampling: samplingOf(loaded, options), spread: options.affected, files, notes: howRead };
+  const located = await locate(loaded, { progress: showProgress, ...asked }).finally(() => showProgress("", 1));
+  saveFiles(options, located);
   const { warnings, advice } = located.review;
   if (located.posterior.method !== "dilution") {
-    const flags = { "still-running": options.stillRunning, trust: options.trust, seed: options.seed };
+    const flags = {
+      "still-running": options.stillRunning,
+      trust: options.trust,
+      seed: options.seed,
+      litres: options.litresAHead,
+    };
     const given = Object.entries(flags).filter(([, value]) => value !== undefined);
     warn(given.map(([flag]) => `--${flag} has no effect, since it is for --method dilution.`));
   }
   warn(advice ? [...warnings, advice] : warnings);
   console.log(
     options.json
-      ? printable(JSON.stringify({ ...asJson(loaded, located), summary }))
+      ? printable(JSON.stringify({ ...asJson(loaded, located), ...incidentJson(loaded, located), summary }))
       : asText(loaded, located, summary),
   );
 }
@@ -33,8 +41,8 @@ export async function locateCommand(args: string[]): Promise<void> {
 function samplingOf(source: Case, { crews, sampleAt }: LocateOptions): { step: number; crews: number } | undefined {
   if ((crews ?? sampleAt) === undefined) return undefined;
   const sampleAtS = typeof sampleAt === "string" ? parseMoment(sampleAt, JSON.stringify(source)) : sampleAt;
-  const last = Math.max(0, ...source.sensors.map((sensor) => sensor.readings.length - 1));
-  const step = sampleAtS === undefined ? last : Math.round((sampleAtS - timeOf(source, 0)) / (source.step_s ?? 60));
+  const step =
+    sampleAtS === undefined ? lastStep(source) : Math.round((sampleAtS - timeOf(source, 0)) / (source.step_s ?? 60));
   return { step, crews: crews ?? 1 };
 }
 
@@ -78,6 +86,7 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
     credible_set: posterior.method === "dilution" ? ids(posterior.credible_set) : undefined,
     sampling: outlook && {
       time_s: timeOf(source, outlook.step),
+      after_pending: outlook.after_pending ?? undefined,
       samples: outlook.samples.map(named),
       ranking: outlook.ranking.map(named),
       contaminated: source.nodes
@@ -95,18 +104,20 @@ function asJson(source: Case, { posterior, review, solveMs, outlook }: Located):
 function samplingText(source: Case, { step, samples }: Outlook): string {
   const heading = `Where to sample at ${describeTime(timeOf(source, step), JSON.stringify(source))}`;
   if (samples.length === 0) return `${heading}: no sample then would narrow the answer.`;
-  const rows = samples.map(({ node, positive, bits }, crew) => [
+  const rows = samples.map(({ node, positive, bits, suspects }, crew) => [
     String(crew + 1),
     source.nodes[node].id,
     positive.toFixed(2),
     bits.toFixed(2),
+    `about ${Math.round(suspects)}`,
   ]);
-  return `${heading}:\n${table([["Crew", "Node", "P(positive)", "Bits"], ...rows])}`;
+  return `${heading}:\n${table([["Crew", "Node", "P(positive)", "Bits", "Suspects left"], ...rows])}`;
 }
 
-function asText(source: Case, { posterior, review, outlook }: Located, summary: string[]): string {
+function asText(source: Case, { posterior, review, outlook, onset, spread }: Located, summary: string[]): string {
   const { groups, ranking, verdict } = posterior;
   const assumesSpill = verdict.finding === "unconfirmed";
+  const isAlarm = assumesSpill || verdict.finding === "sources" || verdict.finding === "unclear";
   const probabilities = assumesSpill ? posterior.if_spill : posterior.probabilities;
   const rows = ranking.slice(0, LISTED_GROUPS).map((group, at) => {
     const { nodes, [assumesSpill ? "if_spill" : "probability"]: probability } = groups[group];
@@ -133,8 +144,11 @@ function asText(source: Case, { posterior, review, outlook }: Located, summary: 
   ];
   const paragraphs = [
     summary.map(printable).join("\n"),
-    [verdict.sentence, review.to_settle].flatMap((line) => (line ? printable(line) : [])).join("\n"),
+    [verdict.sentence, review.to_settle, isAlarm && onset?.sentence]
+      .flatMap((line) => (line ? printable(line) : []))
+      .join("\n"),
     table([["Rank", assumesSpill ? "If real" : "Probability", "Each", "Nodes"], ...rows]),
+    spread && spreadText(source, spread),
     outlook && samplingText(source, outlook),
     notes.flatMap((note) => (note ? printable(note) : [])).join("\n"),
   ];

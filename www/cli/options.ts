@@ -20,6 +20,10 @@ export interface LocateOptions {
   crews?: number;
   /** Seconds from the model's start, or a date and time, which only the case can place. */
   sampleAt?: number | string;
+  affected: boolean;
+  /** Where to write each. */
+  files: { report?: string; geojson?: string; csv?: string };
+  litresAHead?: number;
   readings: ReadingsOptions;
   json: boolean;
 }
@@ -44,12 +48,20 @@ const WITH_VALUE = [
   "sheet",
   "crews",
   "sample-at",
+  "litres",
+  "report",
+  "geojson",
+  "csv",
 ] as const;
 type Flag = (typeof WITH_VALUE)[number];
 
 export function parseLocateOptions(args: string[], command: LocateOptions["command"] = "locate"): LocateOptions {
   const withValue = Object.fromEntries(WITH_VALUE.map((flag) => [flag, { type: "string" }]));
-  const switches = { json: { type: "boolean" }, "still-running": { type: "boolean" } } as const;
+  const switches = {
+    json: { type: "boolean" },
+    affected: { type: "boolean" },
+    "still-running": { type: "boolean" },
+  } as const;
   const options = { ...(withValue as Record<Flag, { type: "string" }>), ...switches };
   const { values, positionals } = parseArgs({ args: attachNegativeNumbers(args), options, allowPositionals: true });
   if (positionals.length < 1 || positionals.length > 2) {
@@ -78,6 +90,9 @@ export function parseLocateOptions(args: string[], command: LocateOptions["comma
     atS: read("at", parseTime),
     crews: read("crews", count),
     sampleAt: read("sample-at", (text) => (/[-/ T].*:/.test(text.trim()) ? text : parseTime(text))),
+    affected: values.affected ?? false,
+    files: { report: values.report, geojson: values.geojson, csv: values.csv },
+    litresAHead: read("litres", amount),
     readings: {
       step_s: read("step", parseTime),
       start: values.start,

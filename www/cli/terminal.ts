@@ -1,11 +1,18 @@
 // Writing to a terminal, where a user's text must not act as a command.
 
+import { messageOf } from "../engine/problem.js";
+
 /** Shows control and direction-changing characters as escapes. The result is still valid inside a JSON string. */
 export function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+}
+
+/** Why a file could not be read or written, without the code and the call. */
+export function reasonOf(error: unknown): string {
+  return messageOf(error).replace(/^\w+: |, \w+( '.*)?$/g, "");
 }
 
 const warned = new Set<string>();

@@ -58,8 +58,9 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 
 export type FileKind = "case" | "network" | "readings";
 
-/** What a file holds, from its name and its first characters. */
+/** What a file holds, from its name and its first characters. A report holds a case. */
 export function kindOf(name: string, text: string): FileKind {
-  if (/\.json$/i.test(name) || text.trimStart().startsWith("{")) return "case";
+  const isReport = /\.html?$/i.test(name) || /^\s*<[^]*content="Headwater /.test(text);
+  if (isReport || /\.json$/i.test(name) || text.trimStart().startsWith("{")) return "case";
   return /\.(inp|net)$/i.test(name) || /^\s*\[(title|junctions|pipes)\]/im.test(text) ? "network" : "readings";
 }

@@ -19,7 +19,8 @@ const BUNDLED = new Map([
 interface Model {
   text: string;
   network: Network;
-  solved?: { untilS: number; workspace: Workspace; run: EpanetRun };
+  /** The last two runs, the newest first: an answer needs one, and its forecast a longer one. */
+  solved: { untilS: number; workspace: Workspace; run: EpanetRun }[];
   borrowers: number;
 }
 
@@ -37,7 +38,7 @@ function withModel<Result>(text: string, use: (model: Model) => Result): Result 
   if (last?.text !== text) {
     const network = new Network(text);
     if (last?.borrowers === 0) last.network.free();
-    last = { text, network, borrowers: 0 };
+    last = { text, network, solved: [], borrowers: 0 };
   }
   const model = last;
   model.borrowers++;
@@ -54,7 +55,7 @@ export function withNetwork<Result>(source: Case | string, use: (network: Networ
   return withModel(typeof source === "string" ? source : textOf(source), ({ network }) => use(network));
 }
 
-function textOf({ epanet }: Case): string {
+export function textOf({ epanet }: Case): string {
   if (!epanet) throw inputError("This needs the flows of an EPANET network, and this network was drawn.");
   return epanet.inp ?? bundledText(epanet.bundled ?? "");
 }
@@ -70,9 +71,10 @@ export async function withFlows<Result>(
   const solveIn = (workspace: Workspace): Result =>
     withModel(text, (model) => {
       // Only a run to the same time is reused, since a longer one would bring warnings of its own.
-      if (model.solved?.untilS !== untilS)
-        model.solved = { untilS, workspace, run: solveHydraulics(workspace, model.network, untilS, progress) };
-      return use(model.network, model.solved.run, model.solved.workspace);
+      const kept = model.solved.find((each) => each.untilS === untilS);
+      const solved = kept ?? { untilS, workspace, run: solveHydraulics(workspace, model.network, untilS, progress) };
+      model.solved = [solved, ...model.solved.filter((each) => each !== solved).slice(0, 1)];
+      return use(model.network, solved.run, solved.workspace);
     });
   try {
     return solveIn(await loadEpanet());

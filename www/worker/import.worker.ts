@@ -1,13 +1,6 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, {
-  BpReplay,
-  exactSources,
-  noticeableSpill,
-  outlook,
-  parseMoment,
-  parseTime,
-} from "../../pkg/full/headwater.js";
+import init, { BpReplay, exactSources, noticeableSpill, parseMoment, parseTime } from "../../pkg/full/headwater.js";
 import type { BpFrame, BpRun, Case, DrillOptions, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
@@ -24,6 +17,7 @@ import { startSession } from "../epanet/session.js";
 import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { hiding } from "../mystery/hiding.js";
 import { expose, reportProgress } from "./expose.js";
+import { follow, following } from "./following.js";
 import { solving } from "./solving.js";
 
 let replayed: { key: string; replay: BpReplay } | undefined;
@@ -42,7 +36,8 @@ function replayOf(source: Case, damping: number | null): BpReplay {
 
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
-  ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress), outlook),
+  ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress).then(follow)),
+  ...following,
   ...hiding,
   bundledNetwork,
   readNetwork,

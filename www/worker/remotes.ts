@@ -42,12 +42,14 @@ export const importer = new Remote<ImportApi>(ImportWorker, full);
 /** A drill can take minutes, and no import should wait for it. */
 export const driller = new Remote<ImportApi>(ImportWorker, full);
 export const newHelper = (): Remote<SolvingApi> => new Remote(ImportWorker, full);
+/** The dilution method's answer, and what follows from it. */
+export const diluter = new Remote<ImportApi>(ImportWorker, full);
 export const layout = new Remote<LayoutApi>(LayoutWorker);
 
-/** The solvers for one use, chosen by a case's method. Unless one is given, the binary one gets a worker of its own. */
+/** The solvers for one use, chosen by a case's method. Each that is not given gets a worker of its own. */
 export function solverPool(
   binary: Remote<SolvingApi> = new Remote(CoreWorker, core),
+  dilution: Remote<SolvingApi> = new Remote(ImportWorker, full),
 ): (source: Case) => Remote<SolvingApi> {
-  const dilution = new Remote<SolvingApi>(ImportWorker, full);
   return (source) => (source.method === "dilution" && source.epanet ? dilution : binary);
 }

@@ -1,6 +1,6 @@
 // Solves one case in slices short enough that a newer request never waits long.
 
-import type { CellPosterior, Fields, Outlook, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
+import type { CellPosterior, Fields, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
 
 const SLICE_MS = 12;
 /** Short enough that a drag gets a new picture in every frame. */
@@ -43,16 +43,11 @@ export type SolvingApi = {
   cellsOf(node: number): CellPosterior[];
   timeline(): Timeline;
   csv(): string;
-  outlook(step: number, crews: number): Outlook | undefined;
   /** Solves as many of `points` as fit in a slice. The next call goes on with the first that was not returned. */
   probe(points: Fields[], node: number): Probe[];
 };
 
-/** `outlook` is for an engine that has the dilution method. */
-export function solving(
-  start: (caseJson: string) => Session | Promise<Session>,
-  outlook?: (session: Session, step: number, crews: number) => Outlook,
-): SolvingApi {
+export function solving(start: (caseJson: string) => Session | Promise<Session>): SolvingApi {
   let loaded: Session | undefined;
   /** The time spent on this solve, and on the last one that finished. */
   let [spentMs, lastSolveMs] = [0, Infinity];
@@ -119,7 +114,6 @@ export function solving(
     cellsOf: (node) => session().cellsOf(node),
     timeline: () => session().timeline(),
     csv: () => session().csv(),
-    outlook: (step, crews) => outlook?.(session(), step, crews),
     probe(points, node) {
       const [deadline, probes]: [number, Probe[]] = [performance.now() + PROBING_MS, []];
       for (const fields of points) {

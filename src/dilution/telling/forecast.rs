@@ -32,9 +32,20 @@ impl Probes {
         (nodes, steps): (&[usize], &[i32]),
         flows: Flows,
     ) -> Vec<Vec<bool>> {
-        let (window, members) = (&ensemble.window, &ensemble.members);
+        let window = &ensemble.window;
         let at_steps = |&node: &usize| steps.iter().map(move |&step| Place { node, time: window.model_time(step) });
-        let places: Vec<_> = nodes.iter().flat_map(at_steps).collect();
+        self.outcomes_at(ensemble, stories, nodes.iter().flat_map(at_steps).collect(), flows)
+    }
+
+    /// By story, then by place.
+    pub fn outcomes_at(
+        &self,
+        ensemble: &Ensemble,
+        stories: &[Story],
+        places: Vec<Place>,
+        flows: Flows,
+    ) -> Vec<Vec<bool>> {
+        let (window, members) = (&ensemble.window, &ensemble.members);
         let (traced, transports) = &mut *self.0.borrow_mut();
         if *traced != places {
             (*traced, *transports) = (places, Vec::new());

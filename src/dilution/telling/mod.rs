@@ -1,6 +1,5 @@
-//! What the weighed spills say: in words, of places that no sensor read, and of where to sample.
+//! What the weighed spills say: in words, and of places that no sensor read.
 
 pub mod forecast;
 pub mod review;
-pub mod sampling;
 pub mod twins;

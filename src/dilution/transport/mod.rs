@@ -54,7 +54,7 @@ pub struct Chemistry {
 }
 
 /// A trickle is not made more than this many times as strong as the flow that a mass rate is given by.
-const MOST_CONCENTRATED: f32 = 100.0;
+pub const MOST_CONCENTRATED: f32 = 100.0;
 
 /// Times here are seconds since the water's earliest.
 #[derive(Debug, Serialize, Deserialize)]

@@ -13,9 +13,9 @@ pub struct Place {
 
 /// A link seen from one of its ends.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Arm {
+pub struct Arm {
     pub link: usize,
-    other: usize,
+    pub other: usize,
     /// Turns the link's flow into flow towards this end.
     pub sign: f32,
 }
@@ -77,11 +77,11 @@ impl Water {
     }
 
     #[inline(always)]
-    pub(super) fn arms(&self, node: usize) -> &[Arm] {
+    pub fn arms(&self, node: usize) -> &[Arm] {
         &self.arms[self.first_arms[node]..self.first_arms[node + 1]]
     }
 
-    pub(super) fn ranks_in(&self, period: usize) -> &[u32] {
+    pub fn ranks_in(&self, period: usize) -> &[u32] {
         &self.ranks[period * self.node_count()..][..self.node_count()]
     }
 
@@ -124,7 +124,7 @@ impl Water {
     }
 
     /// What a tank holds at a time in a period.
-    pub(super) fn volume(&self, tank: Place, period: usize) -> f64 {
+    pub fn volume(&self, tank: Place, period: usize) -> f64 {
         let (inflow, outflow) = self.throughput(tank.node, period);
         let risen = f64::from(inflow - outflow) * (tank.time - self.hydraulics.times[period]).max(0.0);
         (self.hydraulics.tank_volume(tank.node, period) + risen)

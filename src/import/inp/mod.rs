@@ -85,6 +85,9 @@ impl InpFile {
             recorded: None,
             calendar: None,
             remembered: None,
+            samples: Vec::new(),
+            unsampleable: Vec::new(),
+            litres_a_head: None,
         }
     }
 }

@@ -68,12 +68,14 @@ pub struct SampleRow {
     pub positive: Option<bool>,
 }
 
-/// Replaces the case's sensors with those of a readings file.
+/// Replaces the case's sensors with those of a readings file. The results of its logged samples stay.
 pub fn read_readings(text: &str, case: &Case, options: &ReadingsOptions) -> Result<ReadingsImport> {
     if options.threshold.is_some_and(|threshold| !(threshold.is_finite() && threshold >= 0.0)) {
         refuse!("The threshold must be a finite number, 0 or more.");
     }
-    with_reader(text, case, options, |reader| reader.read())
+    let mut read = with_reader(text, case, options, |reader| reader.read())?;
+    read.case = read.case.with_samples_of(case, &mut read.warnings)?;
+    Ok(read)
 }
 
 /// What there is to show of a readings file beside a question about it. It fails only if the file holds no table.

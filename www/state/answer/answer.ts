@@ -1,4 +1,4 @@
-// What the solver has said about the case. Only `solver.ts` writes here.
+// What the solver has said about the case. Only `solver.ts` writes here, and `sampling.ts` the outlook.
 
 import { computed, signal } from "@preact/signals";
 import type { Case, CellPosterior, Fields, Group, Outlook, Posterior, Review, Timeline } from "../../engine/types.js";
@@ -30,7 +30,7 @@ export function isCurrent(result: For<unknown> | null): boolean {
 }
 
 /** A result stays on show while it lags behind a slider or a painted reading, but not once its nodes are others. */
-function stillFitting<Value>(result: For<Value> | null): Value | null {
+export function stillFitting<Value>(result: For<Value> | null): Value | null {
   if (!result || refusal.value || hidesAnswer.value) return null;
   const [before, now] = [result.model, model.value];
   const isAlike = <Item>(first: Item[], second: Item[], name: (item: Item) => string): boolean =>

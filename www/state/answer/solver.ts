@@ -1,29 +1,27 @@
 // Keeps the solver working on the newest case. One request is in flight, and only the newest waits.
 
 import { batch, computed, effect } from "@preact/signals";
-import { isInputError } from "../../engine/problem.js";
-import type { Case, Fields, Outlook } from "../../engine/types.js";
+import type { Case, Fields } from "../../engine/types.js";
 import { caseJson } from "../../worker/caseJson.js";
 import { enlist } from "../../worker/helpers.js";
 import { Cancelled, Crash, type Remote } from "../../worker/remote.js";
-import { solverPool } from "../../worker/remotes.js";
+import { diluter, solverPool } from "../../worker/remotes.js";
 import type { Frame, SolvingApi } from "../../worker/solving.js";
 import {
   type For,
   answer,
   isProvisional,
   lastHistory,
-  lastOutlook,
   lastReview,
   lastTimeline,
   refusal,
   solveProgress,
 } from "./answer.js";
-import { fields, isLarge, method, work } from "../document/document.js";
+import { fields, isLarge, work } from "../document/document.js";
 import { model } from "../document/model.js";
 import { describeFailure } from "../view/notices.js";
 import { drawn } from "../view/pacing.js";
-import { crews, panel, sampleStep, selectedNode } from "../view/view.js";
+import { panel, selectedNode } from "../view/view.js";
 
 /** Work that cannot be interrupted waits for this long a pause in a drag, unless it has proved quicker than a frame. */
 const PAUSE_MS = 90;
@@ -35,13 +33,9 @@ const SLOW_MS = 300;
 
 type Target = Omit<For<never>, "value">;
 
-const solverFor = solverPool();
+const solverFor = solverPool(undefined, diluter);
 const target = computed((): Target => ({ model: model.value, fields: fields.value }));
 const wantsTimeline = computed(() => panel.value === "time");
-
-const sampling = computed(() =>
-  panel.value === "sample" && method.value === "dilution" ? `${sampleStep.value} ${crews.value}` : null,
-);
 
 /** What the worker holds. */
 let loaded: { remote: Remote<SolvingApi>; model: Case; fields?: Fields; frame?: Frame } | undefined;
@@ -54,7 +48,7 @@ export function startSolver(): void {
   effect(() => {
     if (!work.value) return;
     // Reading these subscribes to them.
-    void [target.value, selectedNode.value, wantsTimeline.value, sampling.value];
+    void [target.value, selectedNode.value, wantsTimeline.value];
     onChange();
     if (!isRunning) void run();
   });
@@ -113,16 +107,9 @@ function nextDetail(
   remote: Remote<SolvingApi>,
   wanted: Target,
 ): [name: string, fetchDetail: () => Promise<unknown>] | null {
-  const [node, question] = [selectedNode.peek(), sampling.peek()];
+  const node = selectedNode.peek();
   if (!isFor(lastReview.peek(), wanted)) {
     return ["review", () => fetchReview(remote, wanted, CHECK_WAIT_MS)];
-  }
-  if (question && !(isFor(lastOutlook.peek(), wanted) && lastOutlook.peek()?.question === question)) {
-    const ask = (): Promise<Outlook | string | undefined> =>
-      remote
-        .call("outlook", sampleStep.peek(), crews.peek())
-        .catch((error: unknown) => (isInputError(error) ? error.message : Promise.reject(error)));
-    return ["outlook", async () => (lastOutlook.value = { ...wanted, question, value: (await ask()) ?? "" })];
   }
   if (node !== undefined && !(isFor(lastHistory.peek(), wanted) && lastHistory.peek()?.value.node === node)) {
     return [

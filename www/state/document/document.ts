@@ -65,6 +65,12 @@ export function edit(change: (source: Case) => Case, gesture?: string): void {
   openGesture = gesture;
 }
 
+/** Adds to the last edit what was learnt from it, without an undo step of its own. */
+export function amend(change: (source: Case) => Case): void {
+  const { present } = history.peek();
+  history.value = { ...history.peek(), present: { ...present, case: change(present.case) } };
+}
+
 export function endGesture(): void {
   openGesture = undefined;
 }

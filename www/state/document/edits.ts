@@ -32,7 +32,8 @@ export function setSolver(change: Settings): Edit {
 export function drawnCopy(source: Case): Case {
   const method = source.method === "exact" ? "exact" : undefined;
   const title = `${source.title ?? "Network"} (drawn copy)`;
-  return { ...source, title, epanet: undefined, method, dosing: undefined, recorded: undefined, calendar: undefined };
+  const ofModel = { epanet: undefined, dosing: undefined, recorded: undefined, calendar: undefined };
+  return { ...source, ...ofModel, title, method, samples: undefined, unsampleable: undefined };
 }
 
 export function unusedId(source: Case): string {

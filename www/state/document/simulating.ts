@@ -3,7 +3,6 @@
 import type { Simulation } from "../../epanet/simulate.js";
 import { importer } from "../../worker/remotes.js";
 import { sensors, steps } from "./document.js";
-import { paint } from "./edits.js";
 import { transform } from "../storage/importing.js";
 import { inform } from "../view/notices.js";
 import { runTask } from "../view/tasks.js";
@@ -16,17 +15,7 @@ export function simulateSpill(simulation: Simulation): void {
   });
 }
 
-/** Takes a grab sample from the simulated spill that made the readings. */
-export function sampleTruth(node: string, step: number): void {
-  void runTask("Sampling", () =>
-    transform(async (source) => {
-      const { readings } = await importer.call("readSpill", source, node, step + 1);
-      return paint(node, step, step, readings.endsWith("1") ? "1" : "0")(source);
-    }),
-  );
-}
-
-/** Fills a sensor's unread steps from that spill. */
+/** Fills a sensor's unread steps from the simulated spill that made the readings. */
 export function readTruth(node: string): void {
   void runTask("Reading the spill", () =>
     transform(async (source) => {

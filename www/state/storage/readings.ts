@@ -34,8 +34,8 @@ function idsOf(source: Case): string[] {
  * The case that a file is read against. It has nothing that an earlier try at this file left there, and it recalls
  * no answers once those are among the options. Otherwise an answer could never be taken back.
  */
-function target(source: Case, { earlier: { calendar, remembered }, hasAllAnswers }: ReadingsRequest): Case {
-  return { ...source, calendar, remembered: remembered && hasAllAnswers ? { sites: remembered.sites } : remembered };
+function target(source: Case, { earlier: { remembered }, hasAllAnswers }: ReadingsRequest): Case {
+  return { ...source, remembered: remembered && hasAllAnswers ? { sites: remembered.sites } : remembered };
 }
 
 async function formFor(request: ReadingsRequest): Promise<NonNullable<ReadingsReport["form"]>> {

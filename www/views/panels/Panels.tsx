@@ -17,6 +17,7 @@ const TABS: Record<Panel, { title: string; isUseful?(): boolean }> = {
   simulate: { title: "Simulate" },
   sample: { title: "Sample next", isUseful: () => epanet.value !== undefined },
   import: { title: "Import", isUseful: () => epanet.value !== undefined || readingsReport.value !== null },
+  report: { title: "Report", isUseful: () => false },
 };
 
 export function PanelTabs(): JSX.Element {

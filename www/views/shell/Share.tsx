@@ -6,8 +6,9 @@ import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../engine/problem.js";
 import { Maker } from "../../mystery/Maker.js";
 import { isSettled } from "../../state/answer/answer.js";
-import { epanet } from "../../state/document/document.js";
+import { epanet, method } from "../../state/document/document.js";
 import { LONGEST_SAFE_LINK, download, saveCase, saveLink, shareableLink } from "../../state/storage/sharing.js";
+import { handOver } from "../../state/storage/handover.js";
 import { resultsCsv } from "../../state/answer/solver.js";
 import { EMBED_PARTS, type EmbedPart, hidesAnswer, mystery } from "../../state/view/view.js";
 import { Copyable } from "../common/Copyable.js";
@@ -25,6 +26,7 @@ const PART_NAMES: Record<EmbedPart, string> = {
 };
 
 async function saveResults(): Promise<void> {
+  if (method.peek() === "dilution") return handOver("csv");
   // The byte-order mark tells Excel that the names are UTF-8.
   download("-results.csv", new Blob(["\ufeff", await resultsCsv()], { type: "text/csv" }));
 }

@@ -1,0 +1,25 @@
+//! What is assumed in saying when a spill began, how far it went and where to sample, each with its unit and reason.
+
+// How far.
+
+/// The forecast runs this many seconds past the last reading: about one shift's work.
+pub const AHEAD_S: f64 = 12.0 * 3600.0;
+/// A node is clear of the spill under the first probability, and contaminated over the second.
+pub const CLEAR: f32 = 0.05;
+pub const CONTAMINATED: f32 = 0.95;
+/// The readings fix a spill's strength at the sensors. Anywhere else its concentration is off by a factor whose natural
+/// log has this deviation, which is about what the fit allows a fair model.
+pub const CONCENTRATION_ERROR: f64 = 0.85;
+/// The probability that a lasting alarm is contamination at its node even though a spill does not explain it. The model
+/// calls it a fault, but no node should be called clear over its own sensor's word.
+pub const UNEXPLAINED_IS_REAL: f64 = 0.5;
+/// Litres of demand a day for each person, unless the case says. It is between a European household's use and an
+/// American one's, and allows for some trade and leakage.
+pub const LITRES_A_HEAD: f64 = 200.0;
+
+// Where to sample.
+
+/// However far the sensors are trusted, a prediction for one place at one moment is wrong this often.
+pub const LEAST_ERROR: f64 = 0.05;
+/// Less than this many bits is not worth a trip.
+pub const WORTHWHILE_BITS: f64 = 0.005;

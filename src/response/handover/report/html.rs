@@ -1,0 +1,47 @@
+//! The few shapes of markup that the report is made of. Whatever they are given is text, and stays so.
+
+/// A name is cut to this many letters.
+pub const LONGEST_NAME: usize = 31;
+const LONGEST_PARAGRAPH: usize = 420;
+
+/// At most `most` letters of some text, escaped. What could move or reorder the text around it is replaced.
+pub fn text(text: &str, most: usize) -> String {
+    let is_cut = text.chars().nth(most).is_some();
+    let mut escaped = String::new();
+    for letter in text.chars().take(most - usize::from(is_cut)) {
+        match letter {
+            '&' => escaped += "&amp;",
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '"' => escaped += "&quot;",
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => escaped.push('\u{fffd}'),
+            _ if letter.is_control() => escaped.push(' '),
+            _ => escaped.push(letter),
+        }
+    }
+    escaped + if is_cut { "…" } else { "" }
+}
+
+pub fn paragraph(class: &str, words: &str) -> String {
+    format!("<p class=\"{class}\">{}</p>\n", text(words, LONGEST_PARAGRAPH))
+}
+
+/// The first `most` rows, and how many are left out. A name goes in the first column, which alone may be cut.
+pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>, most: usize) -> String {
+    let row = |tag: &str, cells: [&str; N]| {
+        format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", text(cell, 80))).concat())
+    };
+    let mut rows = rows.map(|cells| row("td", cells.each_ref().map(String::as_str)));
+    let shown: String = rows.by_ref().take(most).collect();
+    let more = match rows.count() {
+        _ if shown.is_empty() => return paragraph("note", "None."),
+        0 => String::new(),
+        count => paragraph("note", &format!("And {count} more.")),
+    };
+    format!("<table>\n{}{shown}</table>\n{more}", row("th", headings))
+}
+
+/// `body` is markup.
+pub fn section(heading: &str, body: &str) -> String {
+    format!("<section>\n<h2>{}</h2>\n{body}</section>\n", text(heading, 80))
+}

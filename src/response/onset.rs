@@ -1,0 +1,81 @@
+//! When the spill began, and whether it has stopped.
+
+use serde::Serialize;
+
+use super::quantiles;
+use crate::case::Case;
+use crate::dilution::{Draw, Pour};
+use crate::solver::Solver;
+use crate::words;
+
+const DRAWS: usize = 2000;
+/// A spill with under this share of its node's probability is left out, since most are such and sorting them is slow.
+const NEGLIGIBLE: f32 = 1e-4;
+
+/// The times of a spill, if there was one.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Timing {
+    /// The 5th, 50th and 95th percentiles of its start, in model seconds.
+    pub start_s: [f64; 3],
+    /// The probability that it was still running at the last reading.
+    pub still_running: f64,
+}
+
+/// When it began, by the dilution method.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Onset {
+    /// Wherever the source is. Of two spills, it is the first to start and the last to stop.
+    pub overall: Timing,
+    /// By node, if that node is a source. `None` where no spill there fits.
+    pub by_node: Vec<Option<Timing>>,
+    /// The overall times in words.
+    pub sentence: String,
+}
+
+impl Solver {
+    /// When the spill began. `None` unless the method is dilution, a reading is positive, and a spill can explain it.
+    pub fn onset(&self) -> Option<Onset> {
+        let (case, belief) = (self.case(), self.belief().filter(|_| self.case().positives() > 0)?);
+        let draws = belief.draws(DRAWS);
+        let first_start = |draw: &Draw| draw.pours.iter().map(|pour| pour.start_s).fold(f64::INFINITY, f64::min);
+        let running = draws.iter().filter(|draw| draw.pours.iter().any(Pour::is_running)).count();
+        let overall = Timing {
+            start_s: in_minutes(quantiles::of(draws.iter().map(first_start))?),
+            still_running: running as f64 / draws.len() as f64,
+        };
+
+        let mut chances = vec![[0.0; 2]; case.nodes.len()];
+        belief.pours().for_each(|(pour, chance)| chances[pour.node][usize::from(pour.is_running())] += chance);
+        let mut starts = vec![Vec::new(); case.nodes.len()];
+        for (pour, chance) in belief.pours() {
+            if chance > NEGLIGIBLE * chances[pour.node].iter().sum::<f32>() {
+                starts[pour.node].push((pour.start_s, chance));
+            }
+        }
+        let timing = |(starts, [ended, running]): (&mut Vec<_>, [f32; 2])| {
+            let start_s = in_minutes(quantiles::weighted(starts)?);
+            Some(Timing { start_s, still_running: (running / (ended + running)).into() })
+        };
+        let by_node = starts.iter_mut().zip(chances).map(timing).collect();
+        Some(Onset { overall, by_node, sentence: sentence(case, overall, self.posterior().assumes_spill()) })
+    }
+}
+
+/// An interval is rounded outwards.
+pub(super) fn in_minutes([early, middle, late]: [f64; 3]) -> [f64; 3] {
+    [(early / 60.0).floor(), (middle / 60.0).round(), (late / 60.0).ceil()].map(|minutes| 60.0 * minutes + 0.0)
+}
+
+fn sentence(case: &Case, Timing { start_s, still_running }: Timing, assumes_spill: bool) -> String {
+    let [early, middle, late] = start_s.map(|time| case.describe_time(time));
+    format!(
+        "{} began around {middle}, and is 90% likely to have begun between {early} and {late}. The chance that it is \
+         still running is {}.",
+        if assumes_spill { "If the alarm is real, the spill" } else { "The spill" },
+        words::percent(still_running)
+    )
+}
