@@ -26,29 +26,40 @@ pub struct Alarm {
 
 impl Alarm {
     /// Those that last, that go on, or that come from step `unjudged` on, which the model could not weigh.
-    pub(crate) fn standing(case: &Case, unjudged: i32) -> Vec<Self> {
-        Self::of_pulses(case, |pulse, length| length >= LASTING || pulse.is_ongoing || pulse.until >= unjudged)
+    pub(super) fn standing(case: &Case, unjudged: i32) -> Vec<Self> {
+        Self::by_sensor(&Self::standing_pulses(case, unjudged))
+    }
+
+    /// The same, with each pulse on its own.
+    pub(crate) fn standing_pulses(case: &Case, unjudged: i32) -> Vec<Self> {
+        Self::pulses(case, |pulse, length| length >= LASTING || pulse.is_ongoing || pulse.until >= unjudged)
     }
 
     /// Every sensor that has read positive.
     pub(super) fn all(case: &Case) -> Vec<Self> {
-        Self::of_pulses(case, |_, _| true)
+        Self::by_sensor(&Self::pulses(case, |_, _| true))
     }
 
-    /// One for each sensor, over the pulses that count, the earliest first. A missing reading does not end a pulse.
-    fn of_pulses(case: &Case, counts: impl Fn(&Self, usize) -> bool) -> Vec<Self> {
-        let mut alarms = Vec::new();
-        for (sensor, record) in case.sensors.iter().enumerate() {
-            let known: Vec<_> = record.known().collect();
-            let pulses = known.chunk_by(|first, second| first.1 == second.1).filter(|run| run[0].1).filter_map(|run| {
-                let (since, until) = (run[0].0, run[run.len() - 1].0);
-                let pulse = Self { sensor, since, until, is_ongoing: until == known[known.len() - 1].0 };
-                counts(&pulse, run.len()).then_some(pulse)
-            });
-            alarms.extend(pulses.reduce(|first, last| Self { since: first.since, ..last }));
-        }
+    /// One for each sensor, the earliest first.
+    fn by_sensor(pulses: &[Self]) -> Vec<Self> {
+        let own = pulses.chunk_by(|first, second| first.sensor == second.sensor);
+        let mut alarms: Vec<_> = own.map(|own| Self { since: own[0].since, ..own[own.len() - 1] }).collect();
         sort_by_key(&mut alarms, |alarm| alarm.since);
         alarms
+    }
+
+    /// The pulses that count, sensor by sensor. A missing reading does not end a pulse.
+    fn pulses(case: &Case, counts: impl Fn(&Self, usize) -> bool) -> Vec<Self> {
+        let mut pulses = Vec::new();
+        for (sensor, record) in case.sensors.iter().enumerate() {
+            let known: Vec<_> = record.known().collect();
+            for run in known.chunk_by(|first, second| first.1 == second.1).filter(|run| run[0].1) {
+                let (since, until) = (run[0].0, run[run.len() - 1].0);
+                let pulse = Self { sensor, since, until, is_ongoing: until == known[known.len() - 1].0 };
+                pulses.extend(counts(&pulse, run.len()).then_some(pulse));
+            }
+        }
+        pulses
     }
 }
 

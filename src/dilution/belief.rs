@@ -25,6 +25,11 @@ pub struct Pour {
 }
 
 impl Pour {
+    /// One that holds the water leaving a node at a strength, and does not decay.
+    pub fn steady(node: usize, span: Range<f64>, strength: f32) -> Self {
+        Self { node, start_s: span.start, end_s: span.end, strength, chemistry: Chemistry::default() }
+    }
+
     pub fn is_running(&self) -> bool {
         self.end_s == f64::INFINITY
     }

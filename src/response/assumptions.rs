@@ -10,9 +10,11 @@ pub const CONTAMINATED: f32 = 0.95;
 /// The readings fix a spill's strength at the sensors. Anywhere else its concentration is off by a factor whose natural
 /// log has this deviation, which is about what the fit allows a fair model.
 pub const CONCENTRATION_ERROR: f64 = 0.85;
-/// The probability that a lasting alarm is contamination at its node even though a spill does not explain it. The model
-/// calls it a fault, but no node should be called clear over its own sensor's word.
-pub const UNEXPLAINED_IS_REAL: f64 = 0.5;
+/// One draw in this many takes every standing alarm at its word, whether or not its spill explains it. The fit may call
+/// an alarm a fault, but neither its node nor those just downstream should be called clear on that.
+pub const ALARM_IS_REAL: usize = 2;
+/// Such water is then at this many detection limits at least, so that it outlasts a junction or two.
+pub const ALARM_STRENGTH: f32 = 4.0;
 /// Litres of demand a day for each person, unless the case says. It is between a European household's use and an
 /// American one's, and allows for some trade and leakage.
 pub const LITRES_A_HEAD: f64 = 200.0;

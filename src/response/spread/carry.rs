@@ -16,7 +16,7 @@ const DECAY_STEP: f32 = 0.02;
 /// The state of the network, with a lane for each draw.
 pub struct Carrier {
     pub time_s: f64,
-    /// Each with its lane. They share one rate of decay.
+    /// Each with its lane. All decay at the first one's rate.
     pours: Vec<(usize, Pour)>,
     decayed_at_s: f64,
     /// By link. The front is the end that it is drawn from.
@@ -105,7 +105,7 @@ impl Carrier {
                 load.times(inflow.max(f32::MIN_POSITIVE).recip()),
             ),
         };
-        if self.is_source[node] && through > 0.0 {
+        if self.is_source[node] {
             for (lane, pour) in self.pours.iter().filter(|(_, pour)| pour.node == node) {
                 levels.change(*lane, |arriving| pour.dosed(arriving, through, span));
             }

@@ -2,6 +2,7 @@
 //! flows of its own member of the ensemble.
 
 mod carry;
+mod draws;
 mod figures;
 mod summary;
 mod tally;
@@ -10,24 +11,19 @@ mod wording;
 
 use std::rc::Rc;
 
-use super::assumptions::{AHEAD_S, CONCENTRATION_ERROR, LITRES_A_HEAD};
-use crate::answer::{Finding, Posterior};
+use super::assumptions::{AHEAD_S, ALARM_IS_REAL, LITRES_A_HEAD};
+use crate::answer::Finding;
 use crate::case::Case;
-use crate::dice::Dice;
-use crate::dilution::{Belief, Draw, Water};
+use crate::dilution::{Draw, Pour, Water};
 use crate::error::{Result, refuse};
 use crate::flow::Hydraulics;
 use crate::solver::Solver;
-use crate::sort::sort_by_key;
 use carry::Carrier;
 pub(super) use figures::people;
 pub use figures::{Arrival, Exposure, Spread, Toll};
 use tally::Tally;
 use vessels::LANES;
 
-/// A small network gets the most draws, and a large one about this many over its number of nodes.
-const DRAWS: std::ops::RangeInclusive<usize> = 200..=600;
-const NODE_DRAWS: usize = 600_000;
 /// Water is moved this many seconds at a time, or more if that would take too many moves, or moves times nodes.
 const SHORTEST_MOVE_S: f64 = 60.0;
 const MOST_MOVES: f64 = 3000.0;
@@ -43,6 +39,8 @@ pub struct Spreading {
     move_s: f64,
     /// By member, and within each by start.
     draws: Vec<Draw>,
+    /// These are carried beside some of the draws.
+    alarms: Vec<Pour>,
     /// The draws before this one are finished, and the carrier has the next few.
     finished: usize,
     carrier: Option<(Carrier, usize)>,
@@ -76,15 +74,17 @@ impl Spreading {
         let until_s = ahead.as_ref().map_or(handover_s, |ahead| solved_s(ahead, case.forecast_end_s()));
         let now_s = (case.forecast_end_s() - AHEAD_S).min(until_s);
 
-        let draws = if case.positives() > 0 { drawn(case, &belief, &answer) } else { Vec::new() };
+        let draws = if case.positives() > 0 { draws::drawn(case, &belief, &answer) } else { Vec::new() };
         let tally = Tally::new(case, &draws, now_s, until_s);
         let moves = (NODE_MOVES / case.nodes.len() as f64).clamp(FEWEST_MOVES, MOST_MOVES);
+        let move_s = ((until_s - tally.first_s()) / moves).max(SHORTEST_MOVE_S.min(case.step_s.unwrap_or(60.0)));
         let assumes_spill = matches!(answer.verdict.finding, Finding::Unconfirmed | Finding::NoSource);
         Ok(Self {
             ahead: ahead.map(|flows| Water::new(flows, 0.0, SHORTEST_MOVE_S)),
             waters,
             handover_s,
-            move_s: ((until_s - tally.first_s()) / moves).max(SHORTEST_MOVE_S.min(case.step_s.unwrap_or(60.0))),
+            move_s,
+            alarms: draws::as_read(case, move_s)?,
             draws,
             finished: 0,
             carrier: None,
@@ -102,7 +102,10 @@ impl Spreading {
         let (carrier, lanes) = self.carrier.get_or_insert_with(|| {
             let batch = waiting.iter().take(LANES).take_while(|draw| draw.member == *member).enumerate();
             let pours = batch.clone().flat_map(|(lane, draw)| draw.pours.iter().map(move |&pour| (lane, pour)));
-            (Carrier::new(own, pours.collect()), batch.count())
+            let lanes = batch.count();
+            let believing = (0..lanes).filter(|lane| (self.finished + lane) % ALARM_IS_REAL == 0);
+            let alarms = believing.flat_map(|lane| self.alarms.iter().map(move |&pour| (lane, pour)));
+            (Carrier::new(own, pours.chain(alarms).collect()), lanes)
         });
         // A copy that halted gives way to the model sooner.
         let is_own = carrier.time_s < own.hydraulics.halted_at.unwrap_or(f64::MAX).min(self.handover_s);
@@ -138,23 +141,6 @@ impl Spreading {
             assumes_spill: self.assumes_spill,
             chance: self.chance,
         };
-        Ok(outcome.summarise(case, case.litres_a_head.unwrap_or(LITRES_A_HEAD))?.worded(case))
+        Ok(outcome.summarise(case.litres_a_head.unwrap_or(LITRES_A_HEAD)).worded(case))
     }
-}
-
-/// The posterior's spills, with what it leaves out: an error in each one's strength, and the chance of any other source.
-fn drawn(case: &Case, belief: &Belief, answer: &Posterior) -> Vec<Draw> {
-    let mut draws = belief.draws((NODE_DRAWS / case.nodes.len()).clamp(*DRAWS.start(), *DRAWS.end()));
-    let mut dice = Dice::new(case.solver.seed.unwrap_or(0), "spread");
-    let suspects: Vec<_> = answer.groups.iter().flat_map(|group| &group.nodes).collect();
-    let period = Belief::ANYWHERE.recip().round() as usize;
-    for (number, draw) in draws.iter_mut().enumerate() {
-        let factor = (CONCENTRATION_ERROR * dice.normal()).exp() as f32;
-        draw.pours.iter_mut().for_each(|pour| pour.strength *= factor);
-        if number % period == period / 2 && !suspects.is_empty() {
-            draw.pours[0].node = *suspects[dice.between(0, suspects.len() as u32 - 1) as usize];
-        }
-    }
-    sort_by_key(&mut draws, |draw| (draw.member, draw.pours[0].start_s as i64));
-    draws
 }

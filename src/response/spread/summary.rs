@@ -2,11 +2,10 @@
 
 use super::figures::{Arrival, Exposure, Spread, Toll};
 use super::tally::Tally;
-use crate::answer::{Alarm, Timeline};
-use crate::case::{Case, DAY_S, NodeKind};
+use crate::answer::Timeline;
+use crate::case::{DAY_S, NodeKind};
 use crate::dilution::{Draw, Water};
-use crate::error::Result;
-use crate::response::assumptions::{CLEAR, UNEXPLAINED_IS_REAL};
+use crate::response::assumptions::CLEAR;
 use crate::response::onset::in_minutes;
 use crate::response::quantiles;
 use crate::sort::sort_by;
@@ -26,10 +25,10 @@ pub struct Outcome<'a> {
 
 impl Outcome<'_> {
     /// All but the words.
-    pub fn summarise(&self, case: &Case, litres_a_head: f64) -> Result<Spread> {
-        let (Tally { now_s, until_s, column_ends_s, .. }, arrivals) = (self.tally, self.arrivals(case)?);
+    pub fn summarise(&self, litres_a_head: f64) -> Spread {
+        let Tally { now_s, until_s, column_ends_s, arrivals, .. } = self.tally;
         let (mut reached_by, mut arrival_s) = (Vec::new(), Vec::new());
-        for own in &arrivals {
+        for own in arrivals {
             let mut times: Vec<_> =
                 own.iter().filter(|time| time.is_finite()).map(|&time| (now_s + f64::from(time), 1.0)).collect();
             let interval = quantiles::weighted(&mut times).filter(|_| self.share(times.len()) >= CLEAR);
@@ -55,9 +54,9 @@ impl Outcome<'_> {
         let is_next = |each: &&Arrival| each.reached < 0.5 && each.reached_ahead >= 0.5 && each.arrival_s[1] >= *now_s;
 
         let demand_lps = self.demands();
-        let served = self.served(&arrivals, &demand_lps).into_iter().enumerate();
+        let served = self.served(arrivals, &demand_lps).into_iter().enumerate();
         let tolls: Vec<_> = served.map(|(at, served)| Toll::new(&column(at), served, litres_a_head)).collect();
-        Ok(Spread {
+        Spread {
             is_followed: !self.draws.is_empty(),
             assumes_spill: self.assumes_spill,
             now_s: *now_s,
@@ -77,23 +76,11 @@ impl Outcome<'_> {
             litres_a_head,
             sentences: Vec::new(),
             caveat: String::new(),
-        })
+        }
     }
 
     fn share(&self, draws: usize) -> f32 {
         self.chance * draws as f32 / self.draws.len().max(1) as f32
-    }
-
-    /// The tally's, with each standing alarm believed in some of the draws that do not explain it.
-    fn arrivals(&self, case: &Case) -> Result<Vec<Vec<f32>>> {
-        let (index, mut arrivals) = (case.node_index()?, self.tally.arrivals.clone());
-        for alarm in Alarm::standing(case, i32::MAX) {
-            let node = index.find(&case.sensors[alarm.sensor].node, String::new)?;
-            let since = (case.time_of(alarm.since).unwrap_or(0.0) - self.tally.now_s).min(0.0) as f32;
-            let unexplained = arrivals[node].iter_mut().filter(|time| **time > 0.0);
-            unexplained.step_by(UNEXPLAINED_IS_REAL.recip() as usize).for_each(|time| *time = since);
-        }
-        Ok(arrivals)
     }
 
     /// By column, the range of the demand that a draw has reached.
