@@ -55,7 +55,14 @@ export interface LocateOptions {
 /** Solves a case by its method. Nodes appear in the result as their positions in `source.nodes`. */
 export async function locate(
   source: Case,
-  { progress = ignoreProgress, sampling, spread, files = [], notes, cores = availableParallelism() }: LocateOptions = {},
+  {
+    progress = ignoreProgress,
+    sampling,
+    spread,
+    files = [],
+    notes,
+    cores = availableParallelism(),
+  }: LocateOptions = {},
 ): Promise<Located> {
   if (spread) checkHasSpread(source);
   const start = await prepareSession(source, progress);

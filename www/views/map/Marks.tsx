@@ -1,9 +1,9 @@
 // What is drawn around the network: twins, sensors, the selection and labels.
 
 import type { JSX } from "preact";
-import { chanceOf, isAlarm, outlook, posterior } from "../../state/answer/answer.js";
+import { chanceOf, isAlarm, posterior } from "../../state/answer/answer.js";
 import { nodeIndex, nodes, sensors, truth } from "../../state/document/document.js";
-import { highlighted, isWorkspace, mystery, panel, selectedNode, selectedPipe } from "../../state/view/view.js";
+import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe } from "../../state/view/view.js";
 import { colourOf } from "../common/colour.js";
 import { percent } from "../common/format.js";
 import { Labels } from "./Labels.js";
@@ -86,7 +86,6 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
   const { sizes, pouring } = shading.value;
   const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
   const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
-  const samples = panel.value === "sample" && typeof outlook.value === "object" ? (outlook.value?.samples ?? []) : [];
   const tags: Tag[] = [
     ...[...new Set(truth.value?.map((spill) => spill.node))].map((id): Tag => ({
       node: find(id),
@@ -104,7 +103,6 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
       }))),
     ...leadingTwins(scene),
     ...(overlay.value.tags ?? []).filter(({ node }) => node < scene.points.length),
-    ...samples.map(({ node }, crew): Tag => ({ node, kind: "sample", text: `crew ${crew + 1}` })),
   ];
   const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
     ...scene.points[node],

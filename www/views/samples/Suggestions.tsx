@@ -2,13 +2,15 @@
 
 import { Ban } from "lucide-preact";
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import type { Outlook, Suggestion } from "../../engine/types.js";
 import { assumesSpill, isAlarm, outlook, posterior } from "../../state/answer/answer.js";
 import { crewsOut, isOutlookCurrent } from "../../state/answer/sampling.js";
-import { nodes } from "../../state/document/document.js";
+import { nodeIndex, nodes } from "../../state/document/document.js";
 import { type Visit, pendingSamples, toggleSampleable } from "../../state/document/samples.js";
 import { Button } from "../common/controls.js";
 import { count, percent } from "../common/format.js";
+import { type Tag, useOverlay } from "../map/overlay.js";
 import { ResultButtons, SendButton } from "./ResultButtons.js";
 
 const MOST_OTHERS = 3;
@@ -16,6 +18,14 @@ const MOST_OTHERS = 3;
 export function Suggestions(): JSX.Element {
   const shown = typeof outlook.value === "object" ? outlook.value : null;
   const others = shown?.ranking.filter(({ node }) => shown.samples.every((sample) => sample.node !== node)) ?? [];
+  const [pending, index, out] = [pendingSamples.value, nodeIndex.value, crewsOut.value];
+  useOverlay(
+    useMemo(() => {
+      const sent = pending.map(({ node }): Tag => ({ node: index.get(node) ?? 0, kind: "sample", text: "pending" }));
+      const next = shown?.samples.map(({ node }, at): Tag => ({ node, kind: "sample", text: `crew ${out + at + 1}` }));
+      return { tags: [...(next ?? []), ...sent] };
+    }, [shown, pending, index, out]),
+  );
   return (
     <>
       <p aria-live="polite">

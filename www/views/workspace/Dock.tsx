@@ -1,6 +1,15 @@
 // The steps of an incident, and the panel of the one that is open. The leading suspects and the sliders stay beneath it.
 
-import { Crosshair, Database, FlaskConical, type LucideIcon, PanelRightClose, Pipette, Waves } from "lucide-preact";
+import {
+  Crosshair,
+  Database,
+  FileText,
+  FlaskConical,
+  type LucideIcon,
+  PanelRightClose,
+  Pipette,
+  Waves,
+} from "lucide-preact";
 import type { FunctionComponent, JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { method, work } from "../../state/document/document.js";
@@ -30,6 +39,7 @@ const STEPS: Step[] = [
   { panel: "time", name: "Spread", question: "How far has it gone?", icon: Waves },
   { panel: "sample", name: "Samples", question: "Where to sample next", icon: Pipette },
   { panel: "simulate", name: "Simulate", question: "Try a spill of your own", icon: FlaskConical },
+  { panel: "report", name: "Report", question: "What to hand over", icon: FileText },
 ];
 const SOURCE_VIEWS = [
   { value: null, label: "Ranking" },

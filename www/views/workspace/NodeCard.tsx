@@ -5,8 +5,9 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { assumesSpill, posterior, probabilities } from "../../state/answer/answer.js";
 import { nodes } from "../../state/document/document.js";
+import { toggleSampleable, unsampleable } from "../../state/document/samples.js";
 import { fitted, selectedNode, selection } from "../../state/view/view.js";
-import { Button } from "../common/controls.js";
+import { Button, Check } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { NodeRoles } from "../map/Inspector.js";
 import { shownScene } from "../map/MapView.js";
@@ -50,6 +51,11 @@ export function NodeCard(): JSX.Element | null {
       )}
       <div class="row">
         <NodeRoles node={node} />
+        <Check
+          label="Can be sampled"
+          checked={!unsampleable.value?.includes(id)}
+          onChange={() => toggleSampleable(id)}
+        />
       </div>
     </section>
   );
