@@ -136,3 +136,31 @@ export const test = base.extend({
 export function skipWithoutShared() {
   test.skip(Boolean(needsShared.skip), String(needsShared.skip));
 }
+
+/** Those of `selector` that overlap each other, or stick out of `frame` sideways or, if `isWhole`, at all. */
+export function clashes(frame, selector, isWhole = true) {
+  return frame.evaluate(
+    (outer, options) => {
+      const bounds = outer.getBoundingClientRect();
+      const boxes = [...outer.querySelectorAll(options.selector)]
+        .filter((element) => element.checkVisibility() && element.getBoundingClientRect().width > 1)
+        .map((element) => [
+          element.ariaLabel ?? (element.textContent || element.tagName),
+          element.getBoundingClientRect(),
+        ]);
+      const shared = (one, other, low, high) => Math.min(one[high], other[high]) - Math.max(one[low], other[low]);
+      return boxes.flatMap(([name, box], at) => [
+        ...(shared(box, bounds, "left", "right") < box.width - 1 ||
+        (options.isWhole && shared(box, bounds, "top", "bottom") < box.height - 1)
+          ? [`${name} is cut`]
+          : []),
+        // Joined buttons share a border, and a line of text is a little higher than its letters.
+        ...boxes
+          .slice(0, at)
+          .filter(([, other]) => shared(box, other, "left", "right") > 1.5 && shared(box, other, "top", "bottom") > 3)
+          .map(([other]) => `${name} covers ${other}`),
+      ]);
+    },
+    { selector, isWhole },
+  );
+}

@@ -64,7 +64,7 @@ for (const [screen, options] of Object.entries(SCREENS)) {
       }
       await app.verdict.evaluate((sentence) => (sentence.style.paddingBottom = "40px"));
       await expect.poll(drift).toBeLessThan(1);
-      await app.press("Fit to view");
+      await app.page.getByRole("button", { name: /Fit to view|Whole network/ }).click();
       await expect.poll(drift).toBeGreaterThan(5);
     });
   });
@@ -104,8 +104,7 @@ test("the Sensor tool takes the nearest node, and never a pipe", async ({ app })
   await expect(app.page.locator(".delay-box")).toBeVisible();
   await app.press("Sensor");
   await expect(app.page.locator(".delay-box")).toBeHidden();
-  await app.page.locator('[data-pipe="3"]').press("Enter");
-  await expect(app.page.locator('[data-pipe="3"]')).toHaveAttribute("aria-pressed", "false");
+  await expect(app.page.getByRole("button", { name: /^Pipe from/ })).toHaveCount(0);
   const [x, y] = await app.node("Mill");
   await app.page.mouse.click(x - 45, y);
   await app.expectCase((source) => [Object.keys(records(source)), "epanet" in source], [["Mill"], true]);
@@ -150,7 +149,7 @@ test("every edit that would make a drawn copy asks first, and a refusal changes 
   const clickBlank = () => app.page.locator(".layers").click({ position: { x: 30, y: 90 } });
   await app.open();
   await app.load(...VILLAGE);
-  await app.press("Data");
+  await app.press("Data", "Draw");
   await app.expectCase((source) => source.sensors.length, 2);
   const caseInAddress = () => app.settled().then(() => app.page.evaluate(() => location.hash.split("&")[0]));
   const before = await caseInAddress();
@@ -161,7 +160,7 @@ test("every edit that would make a drawn copy asks first, and a refusal changes 
     [selectNode, () => app.page.keyboard.press("Delete")],
     [() => app.type("Node name", "Weir")],
     [() => app.type("Pipe to…", "Church")],
-    [() => app.press("Draw", "Add node")],
+    [() => app.press("Add node")],
     [() => app.press("Lay out")],
     [async () => app.drag(await app.node("Mill"), await app.node("Forge"))],
     [clickBlank],
@@ -173,7 +172,6 @@ test("every edit that would make a drawn copy asks first, and a refusal changes 
     expect(await caseInAddress()).toBe(before);
   }
 
-  await app.press("Select");
   await selectPipe();
   await app.page.getByLabel("Delay in steps").fill("77");
   await app.page.keyboard.press("Escape");

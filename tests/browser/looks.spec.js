@@ -1,38 +1,10 @@
 // What can be measured of the looks: labels, colours, embeds, thumbnails, and controls on a phone.
 
 import { openLink } from "../../lib/api.js";
-import { expect, test } from "./app.js";
+import { clashes, expect, test } from "./app.js";
 
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 const diagram = (app) => app.page.locator('.figure[data-filled="1"] svg');
-
-/** Those of `selector` that overlap each other, or stick out of `frame` sideways or, if `isWhole`, at all. */
-function clashes(frame, selector, isWhole = true) {
-  return frame.evaluate(
-    (outer, options) => {
-      const bounds = outer.getBoundingClientRect();
-      const boxes = [...outer.querySelectorAll(options.selector)]
-        .filter((element) => element.checkVisibility() && element.getBoundingClientRect().width > 1)
-        .map((element) => [
-          element.ariaLabel ?? (element.textContent || element.tagName),
-          element.getBoundingClientRect(),
-        ]);
-      const shared = (one, other, low, high) => Math.min(one[high], other[high]) - Math.max(one[low], other[low]);
-      return boxes.flatMap(([name, box], at) => [
-        ...(shared(box, bounds, "left", "right") < box.width - 1 ||
-        (options.isWhole && shared(box, bounds, "top", "bottom") < box.height - 1)
-          ? [`${name} is cut`]
-          : []),
-        // Joined buttons share a border, and a line of text is a little higher than its letters.
-        ...boxes
-          .slice(0, at)
-          .filter(([, other]) => shared(box, other, "left", "right") > 1.5 && shared(box, other, "top", "bottom") > 3)
-          .map(([other]) => `${name} covers ${other}`),
-      ]);
-    },
-    { selector, isWhole },
-  );
-}
 
 /** The open case, as an embed with the default controls. */
 async function embedLink(app) {
@@ -108,7 +80,7 @@ test("each example says what it teaches, and its thumbnail is its own network", 
   const card = (title) =>
     app.page.locator(".gallery button").filter({ has: app.page.getByText(title, { exact: true }) });
   await expect(card("Modena").locator(".thumbnail")).toHaveText(/No preview/);
-  await expect(app.page.locator(".gallery .teaches")).toHaveText(Array(7).fill(/^(How|What|Why) /));
+  await expect(app.page.locator(".gallery .teaches")).toHaveText(Array(8).fill(/^(How|What|Why) /));
   for (const title of ["Two sensors", "Anytown, noise-free", "Net3: where to sample next"]) {
     const picture = card(title).locator("svg");
     const dots = await picture

@@ -77,6 +77,19 @@ async function anytown(experiment: Omit<Experiment, "sensors" | "steps">): Promi
   });
 }
 
+/** A spill in Net3's changing flows, read every quarter of an hour. */
+async function net3(spill: Spill, steps: number): Promise<Case> {
+  const outline = await importer.call("bundledNetwork", "net3-1", "");
+  const sensors = NET3.sensors.map((node) => ({ node, readings: "" }));
+  const directed = await importer.call("directFlows", { ...outline, step_s: 900, sensors });
+  return importer.call("simulate", directed.case, {
+    spills: [spill],
+    steps,
+    sensing: { detection_limit: 0.1, error_rate: 0, seed: 1 },
+    epanet: { strength: 100, decay: 0, frozen: false },
+  });
+}
+
 export async function modenaCase(file: Uint8Array): Promise<Case> {
   const outline = (await importer.call("readNetwork", file, "")).case;
   return simulated(outline, {
@@ -167,6 +180,17 @@ export const EXAMPLES: Example[] = [
   },
   MODENA_EXAMPLE,
   {
+    name: "net3-incident",
+    title: "Net3: from alarm to report",
+    teaches: "How an incident is worked through",
+    sketch: NET3,
+    notice: "Five short steps: the readings, the source, the people affected, the samples, and a report to hand over.",
+    credit: WNTR,
+    view: "panel=import&crews=2&tour=1",
+    // The model starts at midnight.
+    build: async () => ({ ...(await net3({ node: "115", start: 24, length: 30 }, 39)), calendar: { clock_s: 0 } }),
+  },
+  {
     name: "net3-sampling",
     title: "Net3: where to sample next",
     teaches: "How a few samples settle it",
@@ -176,17 +200,7 @@ export const EXAMPLES: Example[] = [
     credit: WNTR,
     view: "panel=sample&crews=2",
     async build() {
-      const outline = await importer.call("bundledNetwork", "net3-1", "");
-      const sensors = NET3.sensors.map((node) => ({ node, readings: "" }));
-      const directed = await importer.call("directFlows", { ...outline, step_s: 900, sensors });
-      const spills = [{ node: "111", start: 21, length: 40 }];
-      const sensing = { detection_limit: 0.1, error_rate: 0, seed: 1 };
-      const event = await importer.call("simulate", directed.case, {
-        spills,
-        steps: 29,
-        sensing,
-        epanet: { strength: 100, decay: 0, frozen: false },
-      });
+      const event = await net3({ node: "111", start: 21, length: 40 }, 29);
       // These sensors say only yes or no.
       return { ...event, sensors: event.sensors.map(({ node, readings }) => ({ node, readings })) };
     },

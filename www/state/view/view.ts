@@ -3,7 +3,7 @@
 import { type Signal, batch, computed, signal } from "@preact/signals";
 import type { Explanation, Sensor, Timeline } from "../../engine/types.js";
 import type { Tag } from "../../views/map/overlay.js";
-import { epanet, nodeIndex, pipes, sensors, steps, work } from "../document/document.js";
+import { epanet, nodeIndex, pipes, sensors, steps, truth, work } from "../document/document.js";
 
 export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import", "report"] as const;
 export type Panel = (typeof PANELS)[number];
@@ -28,6 +28,9 @@ export const panel = signal<Panel | null>(null);
 export const phaseAxis = signal<"lambda" | "eta">("lambda");
 /** Counted from 1. */
 export const lessonStep = signal<number | null>(null);
+export const isTouring = signal(false);
+/** The tour of an incident keeps its spill secret until the report. */
+export const shownTruth = computed(() => (isTouring.value && panel.value !== "report" ? undefined : truth.value));
 export const embed = signal<EmbedPart[] | null>(null);
 
 export const crews = signal(1);
@@ -96,6 +99,7 @@ export const viewParameters = computed(() => {
   if (panel.value === "sample" && wantedSampleStep.value !== null) parameters.set("at", String(wantedSampleStep.value));
   if (showsRaw.value) parameters.set("raw", "1");
   if (lessonStep.value) parameters.set("lesson", String(lessonStep.value));
+  if (isTouring.value) parameters.set("tour", "1");
   if (embed.value) parameters.set("embed", embed.value.join("."));
   return parameters.toString();
 });
@@ -115,6 +119,7 @@ export function readView(parameters = new URLSearchParams()): void {
     crews.value = Math.trunc(Number(parameters.get("crews"))) || 1;
     wantedSampleStep.value = Math.trunc(Number(parameters.get("at"))) || null;
     lessonStep.value = Number(parameters.get("lesson")) || null;
+    isTouring.value = parameters.has("tour");
     tool.value = "move";
   });
 }

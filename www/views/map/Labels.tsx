@@ -7,14 +7,18 @@ import { clamp, percent, shorten } from "../common/format.js";
 import { holdsName } from "./Network.js";
 import { type Point, along, distance, lengthOf } from "./geometry.js";
 import type { Tag } from "./overlay.js";
-import { KEY_HEIGHT, type Scene, TOOLS_SIZE, keyWidth, radiusOf, zoomSize } from "./scene.js";
+import { KEY_HEIGHT, type Scene, TOOLS_SIZE, isInSight, keyWidth, radiusOf, zoomSize } from "./scene.js";
 import { shading } from "./shading.js";
 
 /** A map names a suspect whose colour is this strong, and one for each so many square pixels. */
 const [WORTH_NAMING, AREA_EACH] = [0.05, 75_000];
 /** A map with no more nodes than this in view names all that it has room for. */
 const FEW = 40;
+/** With more than this, it names only what it must. */
+const CROWD = 200;
 const LINE = 1.2;
+/** A label this many pixels from a node is not taken for that node's. */
+const BESIDE = 24;
 
 type Box = [left: number, top: number, right: number, bottom: number];
 
@@ -31,10 +35,7 @@ function widthOf(text: string): number {
 
 export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Element {
   const { values, strengths, sizes, isSources } = shading.value;
-  const isInside = (node: number): boolean => {
-    const [x, y] = scene.points[node];
-    return scene.isDiagram || (x > 0 && y > 0 && x < scene.width && y < scene.height);
-  };
+  const isInside = (node: number): boolean => scene.isDiagram || isInSight(scene, scene.points[node]);
   const likeliest = scene.visible
     .filter((node) => isSources && strengths[node] >= WORTH_NAMING && isInside(node))
     .toSorted((first, second) => values[second] - values[first]);
@@ -44,26 +45,27 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
     ...likeliest.slice(0, 1),
     ...tags.flatMap((tag) => (tag.text ? tag.node : [])),
   ];
-  const marked = [
-    ...likeliest.slice(0, Math.max(3, (scene.width * scene.height) / AREA_EACH)),
-    ...tags.map((tag) => tag.node),
-  ];
+  const leading = likeliest.slice(0, Math.max(3, (scene.width * scene.height) / AREA_EACH));
+  const tagged = tags.map((tag) => tag.node);
   const others = scene.isDetailed || scene.visible.length <= FEW ? [...likeliest, ...scene.visible] : [];
   const size = scene.isDetailed ? Math.max(12, 0.56 * scene.radius) : 12;
   const reachOf = (node: number): number =>
     radiusOf(scene, sizes[node]) + (scene.isDetailed ? 13 : tags.some((tag) => tag.node === node) ? 8 : 5);
-  // The buttons and the key are there first, and on a map so are the nodes that matter.
+  // The buttons and the key are there first.
   const taken: Box[] = [
     [0, 0, TOOLS_SIZE.width, TOOLS_SIZE.height],
     [scene.width - zoomSize().width, 0, scene.width, zoomSize().height],
     [0, scene.height - KEY_HEIGHT, keyWidth(scene), scene.height],
-    ...(scene.isDetailed ? [] : [...urgent, ...marked, ...likeliest.slice(0, 2 * FEW)]).map((node): Box => {
-      const [[x, y], reach] = [scene.points[node], 0.7 * (reachOf(node) - 3)];
-      return [x - reach, y - reach, x + reach, y + reach];
-    }),
   ];
+  // On a map, so are the nodes that matter.
+  const rivals = scene.isDetailed ? [] : [...new Set([...urgent, ...tagged, ...likeliest.slice(0, 2 * FEW)])];
+  const bodies = rivals.map((node): Box => {
+    const [[x, y], reach] = [scene.points[node], reachOf(node) - 4];
+    return [x - reach, y - reach, x + reach, y + reach];
+  });
 
-  const labels = [...new Set([...urgent, ...marked, ...others])].filter(isInside).map((node) => {
+  const named = [...urgent, ...leading, ...(scene.visible.length > CROWD ? [] : tagged), ...others];
+  const labels = [...new Set(named)].filter(isInside).map((node) => {
     const { id } = nodes.value[node];
     const hasValue = isSources && (scene.isDiagram ? !Number.isNaN(values[node]) : strengths[node] >= WORTH_NAMING);
     const heading = [!holdsName(scene, id) && shorten(id, 18), hasValue && percent(values[node])]
@@ -74,17 +76,21 @@ export function Labels({ scene, tags }: { scene: Scene; tags: Tag[] }): JSX.Elem
     if (rows.length === 0) return null;
     const extent: Point = [size * Math.max(...rows.map((row) => widthOf(row.text))) + 4, LINE * size * rows.length];
     const gap = reachOf(node);
-    const near = bestBox(scene, node, extent, gap, taken, scene.isDetailed ? [] : likeliest.slice(0, 2 * FEW));
+    const avoided = [...taken, ...bodies.filter((_, at) => rivals[at] !== node)];
+    const near = bestBox(scene, node, extent, gap, avoided, rivals);
     // In a crowd, a label that is needed stands further off, on a line.
     let far: Box | null = null;
     for (const lines of near || !urgent.includes(node) ? [] : [2, 4, 6])
-      far ??= bestBox(scene, node, extent, gap + lines * size, taken, []);
+      far ??= bestBox(scene, node, extent, gap + lines * size, avoided, rivals);
     const box = near ?? far;
     if (!box) return null;
     taken.push(box);
     return (
       <g key={node}>
         {far && <path class="leader" d={leader(scene.points[node], gap - 4, far)} />}
+        {scene.visible.length > CROWD && (
+          <rect class="backing" x={box[0]} y={box[1]} width={extent[0]} height={extent[1]} rx={4} />
+        )}
         {rows.map(({ kind, text }, at) => (
           <text
             key={kind}
@@ -138,7 +144,7 @@ function bestBox(
   ];
   // Points along the node's own pipes stand for the pipes.
   const reach = [0, 0.5, 1].map((share) => gap + share * height);
-  const isCrowded = scene.visible.length > 5 * FEW;
+  const isCrowded = scene.visible.length > CROWD;
   const ownPipes = (isCrowded ? [] : scene.lines).flatMap(({ from, to, points }) => {
     if (from !== node && to !== node) return [];
     return reach.map((offset) => along(points, from === node ? offset : lengthOf(points) - offset).at);
@@ -156,7 +162,7 @@ function bestBox(
     const away = (other: number): number => distance(scene.points[other], nearestIn(box, scene.points[other]));
     return {
       box,
-      isFree: !overlaps && !isOutside && rivals.every((other) => away(other) >= away(node)),
+      isFree: !overlaps && !isOutside && rivals.every((other) => away(other) >= Math.min(away(node), BESIDE)),
       cost: 100 * +overlaps + 50 * +isOutside + 3 * onNodes + ownPipes.filter((point) => covers(point)).length,
     };
   });

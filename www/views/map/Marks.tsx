@@ -2,8 +2,8 @@
 
 import type { JSX } from "preact";
 import { chanceOf, isAlarm, posterior } from "../../state/answer/answer.js";
-import { nodeIndex, nodes, sensors, truth } from "../../state/document/document.js";
-import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe } from "../../state/view/view.js";
+import { nodeIndex, nodes, sensors } from "../../state/document/document.js";
+import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe, shownTruth } from "../../state/view/view.js";
 import { colourOf } from "../common/colour.js";
 import { percent } from "../common/format.js";
 import { Labels } from "./Labels.js";
@@ -87,7 +87,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
   const find = (id: string): number => nodeIndex.value.get(id) ?? 0;
   const sources = pouring ?? highlighted.value?.sources.map((source) => source.nodes[0]) ?? [];
   const tags: Tag[] = [
-    ...[...new Set(truth.value?.map((spill) => spill.node))].map((id): Tag => ({
+    ...[...new Set(shownTruth.value?.map((spill) => spill.node))].map((id): Tag => ({
       node: find(id),
       kind: "truth",
       text: "★ true source",

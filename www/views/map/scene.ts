@@ -98,11 +98,22 @@ export function fittedLens(frame: Frame, size: Size): Lens {
   if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
-  const isUnderTools = shown.some(
-    ([x, y]) => (x < TOOLS_SIZE.width || x > size.width - zoomSize().width) && y < TOOLS_SIZE.height + 12,
-  );
-  const isUnderKey = shown.some((point) => point[0] < keyWidth(size) && point[1] > size.height - KEY_HEIGHT);
-  return lensWithin(frame, size, [30, isUnderTools ? TOOLS_SIZE.height + 12 : 22, isUnderKey ? KEY_HEIGHT + 8 : 22]);
+  const above = shown.some((point) => isUnderTools(size, [point[0], point[1] - 12])) ? TOOLS_SIZE.height + 12 : 22;
+  return lensWithin(frame, size, [30, above, shown.some((point) => isUnderKey(size, point)) ? KEY_HEIGHT + 8 : 22]);
+}
+
+function isUnderTools({ width }: Size, point: Point): boolean {
+  return (point[0] < TOOLS_SIZE.width || point[0] > width - zoomSize().width) && point[1] < TOOLS_SIZE.height;
+}
+
+function isUnderKey(size: Size, point: Point): boolean {
+  return point[1] > size.height - KEY_HEIGHT && point[0] < keyWidth(size);
+}
+
+/** Whether a point is on the map, and not under its buttons or its key. */
+export function isInSight(size: Size, point: Point): boolean {
+  const isInside = point[0] >= 0 && point[1] >= 0 && point[0] <= size.width && point[1] <= size.height;
+  return isInside && !isUnderTools(size, point) && !isUnderKey(size, point);
 }
 
 function lensWithin({ centre, span, spacing }: Frame, { width, height }: Size, [side, above, below]: number[]): Lens {
@@ -132,13 +143,14 @@ export function sceneOf(geometry: Geometry, frame: Frame, lens: Lens, size: Size
     (+(point[1] < -40) << 2) |
     (+(point[1] > size.height + 40) << 3);
   const points = geometry.points.map(project);
+  const isMeasured = size.width > 0;
   const lines: Line[] = [];
-  for (const { from, to, pipe, points: bends } of geometry.lines) {
+  for (const { from, to, pipe, points: bends } of isMeasured ? geometry.lines : []) {
     const onScreen = bends.length === 2 ? [points[from], points[to]] : bends.map(project);
     if (onScreen.reduce((edges, point) => edges & beyond(point), 15) === 0)
       lines.push({ from, to, pipe, points: onScreen });
   }
-  const visible = [...points.keys()].filter((node) => beyond(points[node]) === 0);
+  const visible = isMeasured ? [...points.keys()].filter((node) => beyond(points[node]) === 0) : [];
   const spacing = frame.spacing * lens.scale;
   const isDiagram = points.length <= MOST_DIAGRAM_NODES;
   const radius = isDiagram ? clamp(spacing * 0.14, 14, 32) : clamp(spacing * 0.16, 1.5, 16);

@@ -9,7 +9,7 @@ import { readingsReport } from "../../state/view/reports.js";
 import { embed, fitMap, fitted, hasMovedMap, panel, soughtNode } from "../../state/view/view.js";
 import type { Size } from "../common/useSize.js";
 import { type Point, geometry } from "./geometry.js";
-import { type Frame, type Scene, fittedLens, frameOf, sceneOf } from "./scene.js";
+import { type Frame, type Scene, fittedLens, frameOf, isInSight, sceneOf } from "./scene.js";
 import { useHeldLens } from "./useHeldLens.js";
 
 /** With more nodes than this in view, a gesture slides the picture that is there, and redraws it at the next pause. */
@@ -96,7 +96,7 @@ export function useZoom(
   const panBy = ([right, down]: Point): void => behaviour.translateBy(target(), right / k, down / k);
   useEffect(() => {
     const point = scene.points[soughtNode.value?.node ?? -1];
-    const isInView = !point || (point[0] > 0 && point[0] < size.width && point[1] > 0 && point[1] < size.height);
+    const isInView = !point || isInSight(size, point);
     if (!isInView) panBy([size.width / 2 - point[0], size.height / 2 - point[1]]);
   }, [soughtNode.value]);
   return { scene, panBy, zoomBy: (factor) => behaviour.scaleBy(target(), factor) };

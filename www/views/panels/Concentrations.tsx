@@ -13,7 +13,10 @@ const MOST_PLOTS = 12;
 export function Concentrations(): JSX.Element {
   const [box, { width }] = useSize();
   const limit = current.value.detection_limit;
-  const measured = sensors.value.filter((sensor) => sensor.concentrations?.some(Boolean)).slice(0, MOST_PLOTS);
+  const measured = sensors.value
+    .filter((sensor) => sensor.concentrations?.some(Boolean))
+    .toSorted((first, second) => +second.readings.includes("1") - +first.readings.includes("1"))
+    .slice(0, MOST_PLOTS);
   return (
     <div ref={box}>
       {limit !== undefined &&
@@ -61,7 +64,7 @@ function Plot({
           ))}
         <path class="inferred" d={barsPath((step) => share(concentrations[step] ?? 0), track, HEIGHT)} />
         <path class="limit" d={`M0 ${limitY}H${width - LEFT}`} />
-        <text class="label plain" x={width - LEFT - 16} y={limitY - 4} font-size={11}>
+        <text class="label plain" x={16} y={limitY - 4} font-size={11}>
           limit
         </text>
         <g transform={`translate(0 ${HEIGHT + 3})`}>

@@ -3,7 +3,7 @@
 import { ClipboardPaste, FolderOpen } from "lucide-preact";
 import type { JSX } from "preact";
 import { moment } from "../../engine/clock.js";
-import { calendar, epanet, stepS } from "../../state/document/document.js";
+import { calendar, epanet, sensors, stepS } from "../../state/document/document.js";
 import { setMoment, setStep } from "../../state/storage/importing.js";
 import { networkReport, readingsReport } from "../../state/view/reports.js";
 import { dialog } from "../../state/view/view.js";
@@ -21,14 +21,15 @@ export function ImportPanel(): JSX.Element {
     <>
       {report && <ReadingsSummary report={report} />}
       <div class="row">
-        <Button label="Load readings…" icon={FolderOpen} primary={!report} onClick={pickFiles} />
+        <Button label="Load readings…" icon={FolderOpen} primary={sensors.value.length === 0} onClick={pickFiles} />
         <Button label="Paste readings…" icon={ClipboardPaste} onClick={() => (dialog.value = "open")} />
       </div>
+      <Concentrations />
       {epanet.value && (
         <>
           <h3>Network</h3>
           {networkReport.value && <Summary report={networkReport.value} />}
-          <div class="row">
+          <div class="form">
             <Field label="Step, seconds">
               <TextBox label="Step, seconds" value={String(stepS.value)} onCommit={setStep} />
             </Field>
@@ -37,7 +38,6 @@ export function ImportPanel(): JSX.Element {
           <p class="muted small">The arrows show the flows at that moment, and BP takes them as steady.</p>
         </>
       )}
-      <Concentrations />
     </>
   );
 }

@@ -11,7 +11,7 @@ export function DrawnCopy(): JSX.Element {
       <p>This network follows its EPANET model, so this change can only be made to a drawn copy. The copy loses:</p>
       <ul class="losses">
         <li>the hydraulics: each pipe keeps the direction and delay that it has now, and pipes with no flow go</li>
-        <li>the dilution method, and Sample next</li>
+        <li>the dilution method, the spread and the samples</li>
         <li>the choice of step and of the moment whose flows are used</li>
         {calendar.value && <li>the dates and times of the readings, which are then counted in steps</li>}
       </ul>

@@ -1,7 +1,7 @@
 // The answer in a sentence, and beneath it any reason to doubt it.
 
 import { useSignalEffect } from "@preact/signals";
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import {
   answer,
@@ -18,8 +18,8 @@ import {
   solveProgress,
 } from "../../state/answer/answer.js";
 import { setMethod } from "../../state/document/edits.js";
-import { edit, epanet, method, nodeIndex, sensors, truth } from "../../state/document/document.js";
-import { isWorkspace, mystery, riddle } from "../../state/view/view.js";
+import { edit, epanet, method, nodeIndex, sensors } from "../../state/document/document.js";
+import { isWorkspace, mystery, riddle, shownTruth } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { percent } from "../common/format.js";
 import { METHOD_NAMES } from "../side/MethodChoice.js";
@@ -56,7 +56,7 @@ function truthNotes(): string[] {
   const shown = posterior.value;
   // A new spill must not be judged by the answer to the readings that it replaced.
   if (!shown || isOutdated.value) return [];
-  return [...new Set(truth.value?.map((spill) => spill.node))].map((id) => {
+  return [...new Set(shownTruth.value?.map((spill) => spill.node))].map((id) => {
     const node = nodeIndex.value.get(id) ?? -1;
     const place = shown.groups.findIndex((group) => group.nodes.includes(node));
     if (place < 0) return `The true source, ${id}, is ruled out or unseen.`;
@@ -82,16 +82,15 @@ function prompt(): string {
     return "This is no all-clear: a spill may be unwatched, under the detection limit, or still on its way.";
   if (finding === "clean") return "Paint a positive reading below, or simulate a spill.";
   if (!finding) return "";
-  if (method.value === "dilution" && isWorkspace.value) return "";
   if (method.value === "dilution")
-    return "Dashed rings mark the 95% set. Sample next suggests where a grab sample would narrow it most.";
+    return "Dashed rings mark the 95% set. A grab sample in the right place would narrow it.";
   // A check of an earlier answer must not vouch for this one.
   const check = (isCurrent(lastReview.value) && review.value?.check) || "";
   return `${check} Move the sliders or paint the readings to see where contamination could have entered.`;
 }
 
-/** `children` come before the notes. */
-export function Verdict({ children }: { children?: ComponentChildren }): JSX.Element {
+/** `hint` is what to say when there is nothing to warn of. */
+export function Verdict({ hint }: { hint?: string }): JSX.Element {
   if (mystery.value) {
     return (
       <div class="verdict">
@@ -130,7 +129,7 @@ export function Verdict({ children }: { children?: ComponentChildren }): JSX.Ele
         </p>
       )}
       <div class={isCurrent(lastReview.value) ? "cautions" : "cautions stale"}>
-        {isProvisional.value ? <Refining /> : children}
+        {isProvisional.value && <Refining />}
         {cautions.length > 0 && !isProvisional.value && (
           <p class="caution">
             {cautions.join(" ")}{" "}
@@ -142,11 +141,11 @@ export function Verdict({ children }: { children?: ComponentChildren }): JSX.Ele
             <span class="star">★</span> {notes.join(" ")}
           </p>
         )}
-        {cautions.length + notes.length === 0 && !refusal.value && !isProvisional.value && prompt() && (
-          <p class="muted">{prompt()}</p>
+        {cautions.length + notes.length === 0 && !refusal.value && !isProvisional.value && (
+          <p class="muted">{hint ?? prompt()}</p>
         )}
       </div>
-      {isEstimate && shown && !refusal.value && <ResidualPlot residuals={shown.residuals} />}
+      {isEstimate && shown && !refusal.value && !isWorkspace.value && <ResidualPlot residuals={shown.residuals} />}
     </div>
   );
 }

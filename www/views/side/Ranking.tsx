@@ -4,8 +4,16 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Posterior } from "../../engine/types.js";
 import { assumesSpill, chanceOf, isAlarm, posterior, probabilities, review } from "../../state/answer/answer.js";
-import { longestId, method, nodeIndex, nodes, truth } from "../../state/document/document.js";
-import { isWorkspace, riddle, selectedNode, selection, showsRaw, soughtNode } from "../../state/view/view.js";
+import { longestId, method, nodeIndex, nodes } from "../../state/document/document.js";
+import {
+  isWorkspace,
+  riddle,
+  selectedNode,
+  selection,
+  showsRaw,
+  soughtNode,
+  shownTruth,
+} from "../../state/view/view.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { colourOf } from "../common/colour.js";
 import { Button } from "../common/controls.js";
@@ -123,7 +131,7 @@ export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
 function Row({ node, value, other }: { node: number; value: number; other?: Posterior | null }): JSX.Element {
   const { id, candidate } = nodes.value[node];
   const compared = (assumesSpill.value ? other?.if_spill : other?.probabilities)?.[node] ?? NaN;
-  const isTruth = truth.value?.some((spill) => spill.node === id);
+  const isTruth = shownTruth.value?.some((spill) => spill.node === id);
   return (
     <button type="button" class="rank-row" aria-pressed={selectedNode.value === node} onClick={() => seek(id)}>
       <b class="clipped" title={id}>

@@ -1,5 +1,36 @@
-import type { JSX } from "preact";
+// When the spill began, and whether it still runs.
 
-export function When(): JSX.Element {
-  return <div class="when" />;
+import type { JSX } from "preact";
+import type { Timing } from "../../engine/types.js";
+import { assumesSpill, isAlarm } from "../../state/answer/answer.js";
+import { onset } from "../../state/answer/spread.js";
+import { current, method } from "../../state/document/document.js";
+import { percent } from "../common/format.js";
+import { between } from "./moment.js";
+
+/** Rows of a list of facts. They wait in place for their figures. */
+export function TimingFacts({ timing, began }: { timing?: Timing; began: string }): JSX.Element {
+  const running = current.value.solver?.still_running
+    ? "as you said"
+    : timing && `${percent(timing.still_running)} likely`;
+  return (
+    <>
+      <dt title="The start is in this span with a chance of 90%">{began}</dt>
+      <dd>{timing ? between(timing.start_s) : "…"}</dd>
+      <dt title="At the last reading">Still running</dt>
+      <dd>{running ?? "…"}</dd>
+    </>
+  );
+}
+
+export function When(): JSX.Element | null {
+  if (method.value !== "dilution" || !isAlarm.value) return null;
+  return (
+    <dl class="facts when">
+      <TimingFacts
+        timing={onset.value?.overall}
+        began={assumesSpill.value ? "If real, began (90%)" : "Began (90% sure)"}
+      />
+    </dl>
+  );
 }

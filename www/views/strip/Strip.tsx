@@ -8,7 +8,7 @@ import { method, sensors, stepS, steps, work } from "../../state/document/docume
 import { mapStep, panel } from "../../state/view/view.js";
 import { PlayButton } from "../common/Player.js";
 import { Button } from "../common/controls.js";
-import { shorten, stepLabel, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
+import { stepLabel, stepTicks, tickAnchor, tickLabel } from "../common/format.js";
 import { useSize } from "../common/useSize.js";
 import { Offer, unreadSensor } from "../readings/Offer.js";
 import { Readings } from "../readings/Readings.js";
@@ -125,6 +125,11 @@ function described(): string {
   return alarms.length > 0 ? `First positive: ${alarms.join(", ")}` : "No reading is positive";
 }
 
+/** Long IDs often differ only at their ends. */
+function named(word: string, id: string, ifLong = id.length > 10 ? `…${id.slice(-8)}` : id): string {
+  return id.length < 5 ? `${word} ${id}` : ifLong;
+}
+
 function Rows({ track }: { track: Track }): JSX.Element {
   const { records, grabs } = useMemo(() => splitGrabs(sensors.value), [sensors.value]);
   const { overall, selected } = startSteps.value;
@@ -132,7 +137,7 @@ function Rows({ track }: { track: Track }): JSX.Element {
   const room = MOST_LANES - +hasStart - +(grabs.length > 0);
   const lanes = useMemo(() => lanesOf(records, room), [records, room]);
   const rows: { name: string; hint: string; draw(room: Room): JSX.Element | undefined }[] = lanes.map((lane) => ({
-    name: lane.sensor && lane.name.length < 5 ? `Sensor ${lane.name}` : lane.name,
+    name: lane.sensor ? named("Sensor", lane.name) : lane.name,
     hint: lane.members,
     draw: (place) => <Record lane={lane} {...place} />,
   }));
@@ -141,7 +146,7 @@ function Rows({ track }: { track: Track }): JSX.Element {
     rows.push({ name: "Samples", hint: "Filled if positive", draw: (place) => <Grabs grabs={grabs} {...place} /> });
   if (hasStart)
     rows.push({
-      name: selected ? `Start if ${selected.id}` : "Likely start",
+      name: selected ? named("Start if", selected.id, "Its start") : "Likely start",
       hint: "The start is in this span with a chance of 90%",
       draw: (place) => start && <Interval steps={start} {...place} />,
     });
@@ -152,7 +157,7 @@ function Rows({ track }: { track: Track }): JSX.Element {
         <g key={at} transform={`translate(0 ${LANES - pitch * (rows.length - at) + 1})`}>
           <text class="tick" x={-8} y={pitch / 2 + 3} text-anchor="end">
             <title>{hint}</title>
-            {shorten(name, 12)}
+            {name}
           </text>
           <svg width={track.count * track.cell} height={pitch - 1}>
             {draw({ track, height: pitch - 2 })}

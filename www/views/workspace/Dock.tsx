@@ -22,7 +22,9 @@ import { MethodChoice } from "../side/MethodChoice.js";
 import { Ranking } from "../side/Ranking.js";
 import { SolverState } from "../side/SolverState.js";
 import { Trust } from "../side/Trust.js";
+import { SpreadPanel } from "../spread/SpreadPanel.js";
 import { When } from "../spread/When.js";
+import { Tour } from "./Tour.js";
 
 interface Step {
   panel: Panel | null;
@@ -31,13 +33,13 @@ interface Step {
   icon: LucideIcon;
 }
 
-const VIEWS: Record<Panel, FunctionComponent> = { ...lazyViews };
+const VIEWS: Record<Panel, FunctionComponent> = { ...lazyViews, time: SpreadPanel };
 const SOURCE: Step = { panel: null, name: "Source", question: "Where did it enter?", icon: Crosshair };
 const STEPS: Step[] = [
-  { panel: "import", name: "Data", question: "How the files were read", icon: Database },
+  { panel: "import", name: "Data", question: "What has been read?", icon: Database },
   SOURCE,
   { panel: "time", name: "Spread", question: "How far has it gone?", icon: Waves },
-  { panel: "sample", name: "Samples", question: "Where to sample next", icon: Pipette },
+  { panel: "sample", name: "Samples", question: "Where to sample next?", icon: Pipette },
   { panel: "simulate", name: "Simulate", question: "Try a spill of your own", icon: FlaskConical },
   { panel: "report", name: "Report", question: "What to hand over", icon: FileText },
 ];
@@ -82,6 +84,7 @@ export function Dock(): JSX.Element {
             onClick={() => setFolded(true)}
           />
         </header>
+        <Tour />
         {open === SOURCE && (
           <Choice<Panel | null>
             label="View of the source"

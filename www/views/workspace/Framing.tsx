@@ -11,6 +11,7 @@ import { fitMap, fitted, hasMovedMap, nodePicker, tool } from "../../state/view/
 import { Button } from "../common/controls.js";
 import { shownScene } from "../map/MapView.js";
 import { overlay } from "../map/overlay.js";
+import { isInSight } from "../map/scene.js";
 import { alarmedNodes } from "../map/shading.js";
 
 /** Where a method gives no 95% set, the suspects are the groups with this much of the leader's chance. */
@@ -26,9 +27,8 @@ const suspects = computed((): number[] => {
 });
 
 function isInView(node: number): boolean {
-  const { points = [], width = 0, height = 0 } = shownScene ?? {};
-  const [x, y] = points[node] ?? [0, 0];
-  return x >= 0 && y >= 0 && x <= width && y <= height;
+  const point = shownScene?.points[node];
+  return !shownScene || !point || isInSight(shownScene, point);
 }
 
 export function Framing(): JSX.Element {

@@ -3,7 +3,9 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Spread } from "../../engine/types.js";
 import { assumesSpill, posterior, probabilities } from "../../state/answer/answer.js";
+import { isSpreadCurrent, spread } from "../../state/answer/spread.js";
 import { nodes } from "../../state/document/document.js";
 import { toggleSampleable, unsampleable } from "../../state/document/samples.js";
 import { fitted, selectedNode, selection } from "../../state/view/view.js";
@@ -12,6 +14,8 @@ import { percent } from "../common/format.js";
 import { NodeRoles } from "../map/Inspector.js";
 import { shownScene } from "../map/MapView.js";
 import { shading } from "../map/shading.js";
+import { TimingFacts } from "../spread/When.js";
+import { between, selectedTiming } from "../spread/moment.js";
 
 /** About what the card covers of a corner, with the buttons above it. */
 const [WIDTH, HEIGHT] = [300, 230];
@@ -47,6 +51,8 @@ export function NodeCard(): JSX.Element | null {
         <dl class="facts">
           <dt>{assumesSpill.value ? "Source, if real" : "Is the source"}</dt>
           <dd>{Number.isNaN(chance) ? "no sensor sees it" : percent(chance)}</dd>
+          {selectedTiming.value && <TimingFacts timing={selectedTiming.value} began="If so, began" />}
+          {spread.value && isSpreadCurrent.value && <Reach shown={spread.value} node={node} />}
         </dl>
       )}
       <div class="row">
@@ -58,5 +64,23 @@ export function NodeCard(): JSX.Element | null {
         />
       </div>
     </section>
+  );
+}
+
+function Reach({ shown, node }: { shown: Spread; node: number }): JSX.Element {
+  const arrival = shown.arrival_s[node];
+  return (
+    <>
+      <dt>Reached so far</dt>
+      <dd>{percent(shown.reached[node])}</dd>
+      <dt>In the hours ahead</dt>
+      <dd>{percent(shown.reached_ahead[node])}</dd>
+      {arrival && (
+        <>
+          <dt>If so, arrival</dt>
+          <dd>{between(arrival, shown.now_s)}</dd>
+        </>
+      )}
+    </>
   );
 }

@@ -1,6 +1,9 @@
 // The screen for a real network: the map, with the verdict above it, time beneath it and the dock beside it.
 
 import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { onset } from "../../state/answer/spread.js";
+import { isLarge } from "../../state/document/document.js";
 import { tool } from "../../state/view/view.js";
 import { Inspector } from "../map/Inspector.js";
 import { MapView } from "../map/MapView.js";
@@ -11,12 +14,23 @@ import { Framing } from "./Framing.js";
 import { NodeCard } from "./NodeCard.js";
 import "../../styles/workspace.css";
 
+function TimedVerdict(): JSX.Element {
+  return <Verdict hint={onset.value?.sentence} />;
+}
+
 export function Workspace(): JSX.Element {
+  // On a large network, the first picture of the map is work enough for a task of its own.
+  const [hasMap, setHasMap] = useState(!isLarge.peek());
+  useEffect(() => setHasMap(true), []);
   return (
     <main class="workspace">
       <div class="stage">
-        <Verdict />
-        <MapView framing={<Framing />}>{tool.value === "move" ? <NodeCard /> : <Inspector />}</MapView>
+        <TimedVerdict />
+        {hasMap ? (
+          <MapView framing={<Framing />}>{tool.value === "move" ? <NodeCard /> : <Inspector />}</MapView>
+        ) : (
+          <div class="map card" />
+        )}
         <Strip />
       </div>
       <Dock />
