@@ -80,14 +80,14 @@ test("by keyboard, the incident goes from the alarm to the report, with the comm
   const figure = async (name) => parseInt((await row(name).textContent()).replace(",", ""));
   const clear = affected.filter(({ probability }) => probability < 0.05).length;
   await expect(row("Clear of this spill")).toHaveText(`${clear} nodes`);
-  await expect(app.page.locator(".key")).toContainText("Reached by 09:30");
+  await expect(app.page.locator(".key")).toContainText("Reached by 08:00");
   const people = await figure("People");
   await app.type("Litres a head a day", "2000");
   await expect.poll(() => figure("People")).toBeLessThan(people / 3);
 
   const cursor = app.page.getByRole("slider", { name: "Time on the map" });
   await cursor.press("End");
-  await expect(app.page.locator(".key")).toContainText("Reached by 21:30");
+  await expect(app.page.locator(".key")).toContainText("Reached by 20:00");
   expect(await figure("Clear of this spill")).toBeLessThan(clear);
   await cursor.press("Home");
   await expect.poll(() => figure("Clear of this spill")).toBeGreaterThan(clear);

@@ -188,7 +188,7 @@ export const EXAMPLES: Example[] = [
     credit: WNTR,
     view: "panel=import&crews=2&tour=1",
     // The model starts at midnight.
-    build: async () => ({ ...(await net3({ node: "115", start: 24, length: 30 }, 39)), calendar: { clock_s: 0 } }),
+    build: async () => ({ ...(await net3({ node: "115", start: 24, length: 30 }, 33)), calendar: { clock_s: 0 } }),
   },
   {
     name: "net3-sampling",

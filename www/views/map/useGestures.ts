@@ -95,7 +95,9 @@ export function useGestures(scene: Scene): Gestures {
   function onPointerMove(event: PointerEvent): void {
     const [[point, slack], held] = [read(event), press.current];
     if (held?.pointer !== event.pointerId) {
-      (event.currentTarget as HTMLElement).dataset.over = aimedNode(scene, point, slack) === undefined ? "" : "node";
+      const [layers, over] = [event.currentTarget as HTMLElement, aimedNode(scene, point, slack)];
+      layers.dataset.over = over === undefined ? "" : "node";
+      layers.title = over === undefined || scene.isDetailed ? "" : idOf(over);
       return;
     }
     held.hasMoved ||= distance(held.start, point) > slack;

@@ -18,17 +18,20 @@ import { mapStep, selectedNode } from "../../state/view/view.js";
 import { colourOf } from "../common/colour.js";
 import { Choice, Field, NumberBox } from "../common/controls.js";
 import { percent, stepLabel } from "../common/format.js";
-import { useOverlay } from "../map/overlay.js";
+import { type Tag, useOverlay } from "../map/overlay.js";
 import { TimePanel } from "../panels/TimePanel.js";
 import { seek } from "../side/Ranking.js";
 import { CLASSES, CLEAR_UNDER, type Extent, shadingAt } from "./exposure.js";
 import { between, cursor, timeOf } from "./moment.js";
 import "../../styles/spread.css";
 
+/** Of the nodes that it reaches next. */
+const MOST_MARKED = 2;
 const EXTENTS = [
   { value: "reached", label: "All it has reached", hint: "Every node that has been over the detection limit" },
   { value: "present", label: "Where it is", hint: "The nodes that are over the limit at the cursor's time" },
 ] as const;
+const SHORT_FIGURE = new Intl.NumberFormat("en", { maximumSignificantDigits: 2, notation: "compact" });
 const FIGURE = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
 
 /** The binary model has no concentrations, and so no more than its timeline. */
@@ -50,6 +53,12 @@ function Following(): JSX.Element {
   );
 }
 
+function reachedNext({ next, now_s: nowS }: Spread): Tag[] {
+  return next
+    .slice(0, MOST_MARKED)
+    .map(({ node, arrival_s: [, likelyS] }) => ({ node, kind: "next", text: `about ${timeOf(likelyS, nowS)}` }));
+}
+
 function Findings({ shown }: { shown: Spread }): JSX.Element {
   const [extent, setExtent] = useState<Extent>("reached");
   const at = cursor.value;
@@ -59,7 +68,11 @@ function Findings({ shown }: { shown: Spread }): JSX.Element {
   );
   useOverlay(
     useMemo(
-      () => ({ focus, shading: at ? shadingAt(shown, extent, at) : undefined }),
+      () => ({
+        focus,
+        tags: at?.isNow ? reachedNext(shown) : [],
+        shading: at ? shadingAt(shown, extent, at) : undefined,
+      }),
       [shown, extent, at?.column, at?.isNow],
     ),
   );
@@ -96,7 +109,7 @@ function Tolls({ shown }: { shown: Spread }): JSX.Element {
         <td key={at}>
           <b>{FIGURE.format(likely)}</b>{" "}
           <span class="muted small">
-            {FIGURE.format(low)}–{FIGURE.format(high)}
+            {[low, high].map((end) => (high < 100_000 ? FIGURE : SHORT_FIGURE).format(end)).join("–")}
           </span>
         </td>
       ))}
@@ -163,8 +176,8 @@ function Arrivals({
         <h3>{title}</h3>
         {arrivals.length > 0 && (
           <>
-            <span>when, if it is</span>
-            <span>chance</span>
+            <span title="If it is reached at all, it is in this span with a chance of 90%">arrival</span>
+            <span title="That it is reached by the end of the forecast">chance</span>
           </>
         )}
       </div>

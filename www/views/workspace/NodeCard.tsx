@@ -15,7 +15,7 @@ import { NodeRoles } from "../map/Inspector.js";
 import { shownScene } from "../map/MapView.js";
 import { shading } from "../map/shading.js";
 import { TimingFacts } from "../spread/When.js";
-import { between, selectedTiming } from "../spread/moment.js";
+import { between, selectedTiming, timeOf } from "../spread/moment.js";
 
 /** About what the card covers of a corner, with the buttons above it. */
 const [WIDTH, HEIGHT] = [300, 230];
@@ -71,9 +71,9 @@ function Reach({ shown, node }: { shown: Spread; node: number }): JSX.Element {
   const arrival = shown.arrival_s[node];
   return (
     <>
-      <dt>Reached so far</dt>
+      <dt>Reached by {timeOf(shown.now_s, shown.now_s)}</dt>
       <dd>{percent(shown.reached[node])}</dd>
-      <dt>In the hours ahead</dt>
+      <dt>Reached by {timeOf(shown.until_s, shown.now_s)}</dt>
       <dd>{percent(shown.reached_ahead[node])}</dd>
       {arrival && (
         <>
