@@ -28,6 +28,7 @@ impl Case {
         }
         let mut case =
             Self { truth: spills.to_vec(), detection_limit: None, dosing: None, recorded: None, ..self.clone() };
+        case.samples.clear();
         let detected: Vec<String> = match concentrations {
             None => crate::spread(self, spills)?.readings,
             Some(records) if records.len() == self.sensors.len() => {

@@ -10,9 +10,10 @@ pub const CONTAMINATED: f32 = 0.95;
 /// The readings fix a spill's strength at the sensors. Anywhere else its concentration is off by a factor whose natural
 /// log has this deviation, which is about what the fit allows a fair model.
 pub const CONCENTRATION_ERROR: f64 = 0.85;
-/// One draw in this many takes every standing alarm at its word, whether or not its spill explains it. The fit may call
-/// an alarm a fault, but neither its node nor those just downstream should be called clear on that.
-pub const ALARM_IS_REAL: usize = 2;
+/// Some draws take a standing alarm at its word, whether or not their spill explains it. The fit may call it a fault,
+/// but neither its node nor those just downstream should be called clear on that. The odds of its being so taken are
+/// even up to this many seconds of alarm, which a fault can well last, and grow in proportion beyond.
+pub const FAULT_S: f64 = 1800.0;
 /// Such water is then at this many detection limits at least, so that it outlasts a junction or two.
 pub const ALARM_STRENGTH: f32 = 4.0;
 /// Litres of demand a day for each person, unless the case says. It is between a European household's use and an

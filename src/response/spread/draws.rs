@@ -5,7 +5,7 @@ use crate::case::Case;
 use crate::dice::Dice;
 use crate::dilution::{Belief, Draw, Pour};
 use crate::error::Result;
-use crate::response::assumptions::{ALARM_STRENGTH, CONCENTRATION_ERROR};
+use crate::response::assumptions::{ALARM_STRENGTH, CONCENTRATION_ERROR, FAULT_S};
 use crate::sort::sort_by_key;
 
 /// A small network gets the most draws, and a large one about this many over its number of nodes.
@@ -30,9 +30,9 @@ pub fn drawn(case: &Case, belief: &Belief, answer: &Posterior) -> Vec<Draw> {
     draws
 }
 
-/// The standing alarms, as contaminated water that leaves their nodes for at least `least_s`. Each node's longest is
-/// among them.
-pub fn as_read(case: &Case, least_s: f64) -> Result<Vec<Pour>> {
+/// The standing alarms, as contaminated water that leaves their nodes for at least `least_s`, each with the share of the
+/// draws that take it so. Each node's longest is among them.
+pub fn as_read(case: &Case, least_s: f64) -> Result<Vec<(Pour, f64)>> {
     let (index, mut pulses) = (case.node_index()?, Alarm::standing_pulses(case, i32::MAX));
     sort_by_key(&mut pulses, |pulse| pulse.since - pulse.until);
     let (mut pours, mut is_seen) = (Vec::new(), vec![false; case.sensors.len()]);
@@ -40,8 +40,15 @@ pub fn as_read(case: &Case, least_s: f64) -> Result<Vec<Pour>> {
         let [start_s, end_s] = [since, until].map(|step| case.time_of(step).unwrap_or(0.0));
         let node = index.find(&case.sensors[sensor].node, String::new)?;
         if !std::mem::replace(&mut is_seen[sensor], true) || rank < MOST_PULSES {
-            pours.push(Pour::steady(node, start_s.min(end_s - least_s)..end_s, ALARM_STRENGTH));
+            let odds = ((end_s - start_s) / FAULT_S).max(1.0);
+            pours.push((Pour::steady(node, start_s.min(end_s - least_s)..end_s, ALARM_STRENGTH), odds / (1.0 + odds)));
         }
     }
     Ok(pours)
+}
+
+/// The alarms that the draw of a number takes at their word. The golden ratio spreads them evenly over any run of draws.
+pub fn believed(alarms: &[(Pour, f64)], number: usize) -> impl Iterator<Item = Pour> {
+    let doubt = (0.618_034 * number as f64).fract();
+    alarms.iter().filter(move |(_, share)| doubt < *share).map(|&(pour, _)| pour)
 }

@@ -11,7 +11,7 @@ mod wording;
 
 use std::rc::Rc;
 
-use super::assumptions::{AHEAD_S, ALARM_IS_REAL, LITRES_A_HEAD};
+use super::assumptions::{AHEAD_S, LITRES_A_HEAD};
 use crate::answer::Finding;
 use crate::case::Case;
 use crate::dilution::{Draw, Pour, Water};
@@ -40,7 +40,7 @@ pub struct Spreading {
     /// By member, and within each by start.
     draws: Vec<Draw>,
     /// These are carried beside some of the draws.
-    alarms: Vec<Pour>,
+    alarms: Vec<(Pour, f64)>,
     /// The draws before this one are finished, and the carrier has the next few.
     finished: usize,
     carrier: Option<(Carrier, usize)>,
@@ -101,11 +101,11 @@ impl Spreading {
         let own = &*self.waters[*member];
         let (carrier, lanes) = self.carrier.get_or_insert_with(|| {
             let batch = waiting.iter().take(LANES).take_while(|draw| draw.member == *member).enumerate();
-            let pours = batch.clone().flat_map(|(lane, draw)| draw.pours.iter().map(move |&pour| (lane, pour)));
-            let lanes = batch.count();
-            let believing = (0..lanes).filter(|lane| (self.finished + lane) % ALARM_IS_REAL == 0);
-            let alarms = believing.flat_map(|lane| self.alarms.iter().map(move |&pour| (lane, pour)));
-            (Carrier::new(own, pours.chain(alarms).collect()), lanes)
+            let pours = batch.clone().flat_map(|(lane, draw)| {
+                let alarms = draws::believed(&self.alarms, self.finished + lane);
+                draw.pours.iter().copied().chain(alarms).map(move |pour| (lane, pour))
+            });
+            (Carrier::new(own, pours.collect()), batch.count())
         });
         // A copy that halted gives way to the model sooner.
         let is_own = carrier.time_s < own.hydraulics.halted_at.unwrap_or(f64::MAX).min(self.handover_s);

@@ -1,5 +1,7 @@
 //! The few shapes of markup that the report is made of. Whatever they are given is text, and stays so.
 
+use crate::words;
+
 /// A name is cut to this many letters.
 pub const LONGEST_NAME: usize = 31;
 const LONGEST_PARAGRAPH: usize = 420;
@@ -26,19 +28,18 @@ pub fn paragraph(class: &str, words: &str) -> String {
     format!("<p class=\"{class}\">{}</p>\n", text(words, LONGEST_PARAGRAPH))
 }
 
-/// The first `most` rows, and how many are left out. A name goes in the first column, which alone may be cut.
-pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>, most: usize) -> String {
+/// A name goes in the first column, which alone may be cut.
+pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
     let row = |tag: &str, cells: [&str; N]| {
-        format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", text(cell, 80))).concat())
+        format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", text(cell, 110))).concat())
     };
-    let mut rows = rows.map(|cells| row("td", cells.each_ref().map(String::as_str)));
-    let shown: String = rows.by_ref().take(most).collect();
-    let more = match rows.count() {
-        _ if shown.is_empty() => return paragraph("note", "None."),
-        0 => String::new(),
-        count => paragraph("note", &format!("And {count} more.")),
-    };
-    format!("<table>\n{}{shown}</table>\n{more}", row("th", headings))
+    let rows: String = rows.map(|cells| row("td", cells.each_ref().map(String::as_str))).collect();
+    if rows.is_empty() { paragraph("note", "None.") } else { format!("<table>\n{}{rows}</table>\n", row("th", headings)) }
+}
+
+/// Says how many of something a table left out, if it did.
+pub fn left_out(count: usize, noun: &str) -> String {
+    if count == 0 { String::new() } else { paragraph("note", &format!("And {}.", words::count(count, &format!("more {noun}")))) }
 }
 
 /// `body` is markup.

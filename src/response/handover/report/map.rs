@@ -9,6 +9,8 @@ const SIZE: [f64; 2] = [420.0, 340.0];
 const MARGIN: f64 = 16.0;
 /// A larger network is shown only around the incident.
 const MOST_SHOWN_WHOLE: usize = 300;
+/// A network this small has every node named, and is drawn as a ring if it has no coordinates.
+const MOST_IN_A_RING: usize = 30;
 const LABELLED_SUSPECTS: usize = 6;
 const LABELLED_SENSORS: usize = 12;
 
@@ -57,7 +59,9 @@ impl Handover {
     /// `crews` are the nodes to sample next.
     pub(super) fn map(&self, crews: &[usize]) -> String {
         let (case, marks) = (&self.case, self.marks(crews));
+        let is_ring = case.nodes.len() <= MOST_IN_A_RING && case.nodes.iter().all(|node| node.x.and(node.y).is_none());
         let place = |node: usize| match case.nodes[node] {
+            _ if is_ring => Some((std::f64::consts::TAU * node as f64 / case.nodes.len() as f64).sin_cos().into()),
             Node { x: Some(x), y: Some(y), .. } => Some([x, y]),
             _ => None,
         };
@@ -94,7 +98,8 @@ impl Handover {
         let sensors = of(|mark| matches!(mark, Mark::Sensor { .. })).rev().take(LABELLED_SENSORS);
         let named =
             of(|mark| mark == Mark::Suspect).take(LABELLED_SUSPECTS).chain(crews.iter().copied()).chain(sensors);
-        let labels = labels(named.filter_map(|node| Some((at(node)?, case.nodes[node].id.as_str()))));
+        let others = (0..case.nodes.len()).filter(|_| case.nodes.len() <= MOST_IN_A_RING);
+        let labels = labels(named.chain(others).filter_map(|node| Some((at(node)?, case.nodes[node].id.as_str()))));
 
         let mut kinds: Vec<_> = marks.iter().map(|each| each.1).filter(|&mark| mark != Mark::Node(None)).collect();
         kinds.dedup();
@@ -106,7 +111,9 @@ impl Handover {
             )
         };
         let mut key: String = kinds.iter().map(entry).collect();
-        if in_view < case.nodes.len() {
+        if is_ring {
+            key += "<span>A diagram: the network has no coordinates</span>";
+        } else if in_view < case.nodes.len() {
             key += "<span>Part of the network</span>";
         }
         let [width, height] = SIZE;

@@ -22,7 +22,7 @@ impl Handover {
     pub fn report(&self, solver: &Solver, sampling: (i32, usize), notes: &[String]) -> String {
         let (case, review) = (&self.case, solver.review());
         let outlook = self.onset.as_ref().map(|_| solver.outlook_for(case, sampling.0, sampling.1));
-        let crews = outlook.iter().flatten().flat_map(|outlook| &outlook.samples).map(|sample| sample.node);
+        let crews: Vec<_> = outlook.iter().flatten().flat_map(|outlook| &outlook.samples).map(|sample| sample.node).collect();
         let title = text(case.title.as_deref().unwrap_or("Untitled"), 70);
         let last_reading = match case.steps() {
             0 => "No readings".to_owned(),
@@ -31,9 +31,9 @@ impl Handover {
             }
             steps => format!("Readings to {}", case.when(steps as i32 - 1)),
         };
-        let (finding, map) = (self.finding(&review), self.map(&crews.collect::<Vec<_>>()));
+        let (finding, map) = (self.finding(&review), self.map(&crews));
         let beside =
-            [self.suspects(), outlook.as_ref().map_or(String::new(), |each| self.next_samples(each)), self.log()];
+            [self.suspects(crews.len()), outlook.as_ref().map_or(String::new(), |each| self.next_samples(each)), self.log()];
         let (beside, affected) = (beside.concat(), self.affected());
         let readings = section("Readings", &(readings::strip(case) + &readings::origin(case, notes)));
         let (limits, element, version) = (self.limits(), case.to_element(), env!("CARGO_PKG_VERSION"));

@@ -1,6 +1,6 @@
 //! The report's lists: suspects, samples, and who is affected.
 
-use super::html::{paragraph, section, table};
+use super::html::{left_out, paragraph, section, table};
 use crate::answer::{Outlook, Suggestion};
 use crate::case::Sample;
 use crate::error::Result;
@@ -10,7 +10,8 @@ use crate::sort::sort_by;
 use crate::words;
 
 const LEAST_LISTED: f64 = 0.05;
-const MOST_SUSPECTS: usize = 6;
+const ROWS_BESIDE_MAP: usize = 14;
+const FEWEST_SUSPECTS: usize = 4;
 const MOST_LOGGED: usize = 4;
 const MOST_AFFECTED: usize = 5;
 
@@ -40,31 +41,31 @@ impl Handover {
         answer.ranking.iter().copied().filter(is_listed).filter(|_| self.is_alarm())
     }
 
-    pub(super) fn suspects(&self) -> String {
+    /// They fill what `crews` and the log leave of the column.
+    pub(super) fn suspects(&self, crews: usize) -> String {
         let answer = &self.answer;
         if !self.is_alarm() {
             return section("Suspects", &paragraph("note", "The readings point at no source."));
         }
-        let rows = self.listed_groups().map(|group| {
+        let of_log = if self.case.samples.is_empty() { 0 } else { self.case.samples.len().min(MOST_LOGGED) + 3 };
+        let most = ROWS_BESIDE_MAP.saturating_sub(crews + of_log).max(FEWEST_SUSPECTS);
+        let rows = self.listed_groups().take(most).map(|group| {
             let nodes = &answer.groups[group].nodes;
             let ids: Vec<_> = nodes.iter().map(|&node| self.id(node)).collect();
-            (nodes, words::list(&ids, "or", 2), words::percent(answer.shown(group)))
+            (nodes, words::list(&ids, "or", if ids.len() > 3 { 2 } else { 3 }), words::percent(answer.shown(group)))
         });
+        let more = left_out(self.listed_groups().skip(most).map(|group| answer.groups[group].nodes.len()).sum(), "node");
         let chance = if answer.assumes_spill() { "If real" } else { "Chance" };
         let Some(onset) = &self.onset else {
-            return section("Suspects", &table(["Node", chance], rows.map(|(_, ids, chance)| [ids, chance]), 12));
+            return section("Suspects", &(table(["Node", chance], rows.map(|(_, ids, chance)| [ids, chance])) + &more));
         };
         let rows = rows.map(|(nodes, ids, chance)| {
             let starts = nodes.iter().filter_map(|&node| onset.by_node[node]).map(|timing| timing.start_s);
-            let span = starts.reduce(|first, second| [first[0].min(second[0]), 0.0, first[2].max(second[2])]);
-            [
-                ids,
-                chance,
-                span.map_or(String::new(), |[early, _, late]| format!("{} – {}", self.time(early), self.time(late))),
-            ]
+            let span = starts.map(|[early, _, late]| [early, late]).reduce(|all, own| [all[0].min(own[0]), all[1].max(own[1])]);
+            [ids, chance, span.map_or(String::new(), |span| span.map(|time_s| self.time(time_s)).join(" – "))]
         });
         let heading = format!("Suspects: {} in the 95% set", words::count(answer.credible_set.len(), "node"));
-        section(&heading, &table(["Node", chance, "Began, if here"], rows, MOST_SUSPECTS))
+        section(&heading, &(table(["Node", chance, "Began, if here"], rows) + &more))
     }
 
     pub(super) fn next_samples(&self, outlook: &Result<Outlook>) -> String {
@@ -77,7 +78,7 @@ impl Handover {
         };
         let mut body = match samples.is_empty() {
             true => paragraph("note", "No further sample then would narrow the answer."),
-            false => table(["Node", "Positive", "Suspects left"], samples.iter().map(row), samples.len()),
+            false => table(["Node", "Positive", "Suspects left"], samples.iter().map(row)),
         };
         if after_pending.is_some() && !samples.is_empty() {
             body += &paragraph("note", "These allow for the pending samples.");
@@ -103,13 +104,11 @@ impl Handover {
                 sample.suspects.map_or(String::new(), |[before, after]| format!("{before} → {after}{joint}"));
             [sample.node.clone(), self.time(sample.time_s), format!("{word}{measured}"), narrowed]
         };
-        match samples.is_empty() {
-            true => String::new(),
-            false => section(
-                "Samples so far",
-                &table(["Node", "At", "Result", "Suspects"], samples.iter().map(row), MOST_LOGGED),
-            ),
+        if samples.is_empty() {
+            return String::new();
         }
+        let rows = table(["Node", "At", "Result", "Suspects"], samples.iter().take(MOST_LOGGED).map(row));
+        section("Samples so far", &(rows + &left_out(samples.len().saturating_sub(MOST_LOGGED), "sample")))
     }
 
     pub(super) fn affected(&self) -> String {
@@ -125,16 +124,14 @@ impl Handover {
         let arrival = |each: &Arrival| {
             [self.id(each.node), words::percent(each.reached_ahead.into()), self.time(each.arrival_s[1])]
         };
-        let arrivals =
-            |noun: &str, all: &[Arrival]| table([noun, "Chance", "Around"], all.iter().map(arrival), MOST_AFFECTED);
+        let arrivals = |noun: &str, all: &[Arrival]| table([noun, "Chance", "Around"], all.iter().take(MOST_AFFECTED).map(arrival));
+        let more = |count: usize, noun: &str| left_out(count.saturating_sub(MOST_AFFECTED), noun);
+        let served = table(["Node", "Chance", "People"], largest.iter().take(MOST_AFFECTED).map(served));
         let until = self.case.describe_time(spread.until_s);
         let sections = [
-            section(
-                "Largest demands reached",
-                &table(["Node", "Chance", "People"], largest.iter().map(served), MOST_AFFECTED),
-            ),
-            section("Reached next", &arrivals("Node", &spread.next[..spread.next.len().min(MOST_AFFECTED)])),
-            section(&format!("Tanks, by {until}"), &arrivals("Tank", &spread.tanks)),
+            section("Most people at risk so far", &(served + &more(largest.len(), "node"))),
+            section("Likely to be reached next", &arrivals("Node", &spread.next)),
+            section(&format!("Tanks, by {until}"), &(arrivals("Tank", &spread.tanks) + &more(spread.tanks.len(), "tank"))),
         ];
         format!("<div class=\"affected\">\n{}</div>\n", sections.concat())
     }
