@@ -1,4 +1,4 @@
-// `npm run bench [engine|exact|reach|page|dilution]`: measures the shipped build, and sets each figure beside its target.
+// `npm run bench [engine|exact|reach|page|dilution|incident]`: measures the shipped build, and sets each figure beside its target.
 
 import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
@@ -9,6 +9,7 @@ import { cityEvent } from "./cases.mjs";
 import { benchDilution } from "./dilution.mjs";
 import { benchEngine } from "./engine.mjs";
 import { benchExact, benchReach } from "./exact.mjs";
+import { benchIncident } from "./incident.mjs";
 import { benchPage } from "./page.mjs";
 
 function report(name, value, unit, { least = -Infinity, most = Infinity, native } = {}) {
@@ -41,4 +42,5 @@ if (wants("exact")) await benchExact(report);
 if (parts.includes("reach")) await benchReach(report);
 if (wants("page")) await benchPage(browser, report, cities);
 if (wants("dilution")) await benchDilution(report, cities);
+if (wants("incident")) await benchIncident(report, cities);
 await browser.close();

@@ -1,5 +1,13 @@
 //! What is assumed in saying when a spill began, how far it went and where to sample, each with its unit and reason.
 
+// When.
+
+/// The sum over a node's spills can rest on a few samples in one member, which pin the start to the minute. So a start
+/// is also off by this share of the time that it took to show, which is what the fit allows a fair model.
+pub const TRAVEL_ERROR: f64 = 0.06;
+/// And by this many steps, since a reading does not say when in its step the front came.
+pub const READING_ERROR: f64 = 0.5;
+
 // How far.
 
 /// The forecast runs this many seconds past the last reading: about one shift's work.

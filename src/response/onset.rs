@@ -2,13 +2,17 @@
 
 use serde::Serialize;
 
+use super::assumptions::{READING_ERROR, TRAVEL_ERROR};
 use super::quantiles;
+use crate::answer::Alarm;
 use crate::case::Case;
 use crate::dilution::{Draw, Pour};
 use crate::solver::Solver;
 use crate::words;
 
 const DRAWS: usize = 2000;
+/// The 95th percentile of a normal error, in deviations.
+const DEVIATIONS_TO_95: f64 = 1.645;
 /// A spill with under this share of its node's probability is left out, since most are such and sorting them is slow.
 const NEGLIGIBLE: f32 = 1e-4;
 
@@ -41,10 +45,13 @@ impl Solver {
     pub fn onset(&self) -> Option<Onset> {
         let (case, belief) = (self.case(), self.belief().filter(|_| self.case().positives() > 0)?);
         let draws = belief.draws(DRAWS);
+        let alarms_s: Vec<_> =
+            Alarm::standing_pulses(case, i32::MAX).iter().filter_map(|each| case.time_of(each.since)).collect();
+        let told = |interval| in_minutes(widened(interval, &alarms_s, case.step_s.unwrap_or(60.0)));
         let first_start = |draw: &Draw| draw.pours.iter().map(|pour| pour.start_s).fold(f64::INFINITY, f64::min);
         let running = draws.iter().filter(|draw| draw.pours.iter().any(Pour::is_running)).count();
         let overall = Timing {
-            start_s: in_minutes(quantiles::of(draws.iter().map(first_start))?),
+            start_s: told(quantiles::of(draws.iter().map(first_start))?),
             still_running: running as f64 / draws.len() as f64,
         };
 
@@ -57,12 +64,19 @@ impl Solver {
             }
         }
         let timing = |(starts, [ended, running]): (&mut Vec<_>, [f32; 2])| {
-            let start_s = in_minutes(quantiles::weighted(starts)?);
+            let start_s = told(quantiles::weighted(starts)?);
             Some(Timing { start_s, still_running: (running / (ended + running)).into() })
         };
         let by_node = starts.iter_mut().zip(chances).map(timing).collect();
         Some(Onset { overall, by_node, sentence: sentence(case, overall, self.posterior().assumes_spill()) })
     }
+}
+
+/// Adds the error that the samples leave out. That never puts the start after the alarm that follows it.
+fn widened([early, middle, late]: [f64; 3], alarms_s: &[f64], step_s: f64) -> [f64; 3] {
+    let shown_s = alarms_s.iter().copied().filter(|&alarm_s| alarm_s >= middle).reduce(f64::min).unwrap_or(late);
+    let error_s = DEVIATIONS_TO_95 * (TRAVEL_ERROR * (shown_s - middle)).hypot(READING_ERROR * step_s);
+    [middle - (middle - early).hypot(error_s), middle, (middle + (late - middle).hypot(error_s)).min(shown_s.max(late))]
 }
 
 /// An interval is rounded outwards.

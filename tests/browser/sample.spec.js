@@ -1,6 +1,6 @@
 // The dilution method in the page.
 
-import { fixture, shared } from "../support.js";
+import { fixture, readText, shared } from "../support.js";
 import { expect, skipWithoutShared, test } from "./app.js";
 
 test("a user's network is solved by dilution, and one click compares BP", async ({ app }) => {
@@ -69,4 +69,53 @@ test("the default simulation reaches a sensor, and one that reaches none says so
   await app.type("Node of spill 1", "Church");
   await app.press("Simulate the spill");
   await expect(app.alert).toContainText("No sensor noticed this spill");
+});
+
+test("the log keeps a crew while results come in, and undo, a correction and a reload all follow it", async ({ app }) => {
+  await app.open(`#${readText(fixture("v1/incident.link")).trim()}&panel=sample&crews=3`);
+  const [log, suggested] = [app.page.locator(".sample-log li"), app.page.locator(".samples li:visible")];
+  await expect(suggested.first()).toContainText(/Crew 2: node.*cut \d+ suspects to about \d+/);
+  await expect(suggested.first().locator(".promise")).toHaveAttribute("title", /bits/);
+  const avoided = await suggested.first().locator("b").textContent();
+  await app.press(`Node ${avoided} cannot be sampled`, "Send both");
+  await expect(log).toHaveText([/Pending/, /Pending/, /120.*Pending/, /Complaint at 199/, /123.*Cut 30 suspects to 28/]);
+  await expect(log.locator("b")).not.toContainText([avoided]);
+
+  const at120 = (source) => source.sensors.find(({ node }) => node === "120");
+  await app.settled();
+  await app.type("Concentration at 120", "0.5");
+  await expect(log.nth(2)).toContainText(/\d+ suspects/);
+  await app.expectCase((source) => [at120(source).readings.at(-1), at120(source).concentrations.at(-1)], ["1", 0.5]);
+  await log.nth(2).getByRole("button", { name: "Clean" }).click();
+  await app.expectCase((source) => [at120(source).readings.at(-1), at120(source).concentrations], ["0", undefined]);
+  await app.settled();
+  await app.press("Undo", "Undo");
+  await app.expectCase((source) => [at120(source), source.samples.length], [undefined, 5]);
+  await app.press("Remove the sample at 199");
+  await app.expectCase((source) => source.sensors.some(({ node }) => node === "199"), false);
+  await app.page.goto("about:blank");
+  await app.open();
+  await app.expectCase((source) => [source.samples.length, source.unsampleable], [4, ["101", avoided]]);
+});
+
+test("a saved report prints on one page, with its names as text, and reopens", async ({ app, newApp }) => {
+  const name = "<img/src=x>_Pumping_Station_WWW";
+  const renamed = (file) => [file, readText(fixture(file)).replaceAll("Church", name)];
+  await app.open();
+  await app.load(renamed("village.inp"), renamed("village.csv"));
+  const ranking = await app.ranking();
+  await app.press("Report");
+  expect(JSON.parse(await app.download("Save GeoJSON")).features).toHaveLength(14);
+  expect(String(await app.download("Save CSV"))).toContain(",if_spill,reached,");
+  const report = await app.download("Save the report");
+
+  const reader = await newApp();
+  await reader.page.setContent(String(report));
+  await expect(reader.page.locator("main")).toContainText(new RegExp(`began.*${name}.*village.csv`, "s"));
+  await expect(reader.page.locator("img")).toHaveCount(0);
+  for (const format of ["A4", "Letter"])
+    expect(String(await reader.page.pdf({ format })).match(/\/Type \/Page\b/g)).toHaveLength(1);
+  await reader.open();
+  await reader.load(["report.html", report]);
+  expect(await reader.ranking()).toEqual(ranking);
 });

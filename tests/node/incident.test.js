@@ -29,7 +29,7 @@ const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.
 const village = () => readNetwork(readText(fixture("village.inp")), "Village").case;
 
 test("on Net3, the start, the classes, the forecast and the arrivals are EPANET's", async () => {
-  const [outline, random, steps] = [(await bundledNetwork("net3-1")).case, seededRandom(7_654_321), 120];
+  const [outline, random, steps] = [await bundledNetwork("net3-1", ""), seededRandom(7_654_321), 120];
   const [starts, verdicts, lags, totals] = [[], [], [], []];
   while (starts.length < 4) {
     const node = outline.nodes[Math.floor(92 * random())].id;
@@ -62,7 +62,7 @@ for (const mixing of ["MIXED", "2COMP 0.2", "FIFO", "LIFO"]) {
     const text = `[JUNCTIONS]\nWell 0 -12 pumping\nMain 0 0\nTown 0 6\n[TANKS]\nTank 30 1 0.2 9 6 0
       [PIPES]\na Well Main 210 150 110\nb Main Tank 170 150 110\nc Main Town 330 150 110
       [PATTERNS]\npumping 1 1 1 0 0 0\n[MIXING]\nTank ${mixing}\n[OPTIONS]\nUnits LPS\n[END]\n`;
-    const spill = { node: "Well", start: 8, length: 10 };
+    const spill = { node: "Well", start: 6, length: 15 };
     const { source, records } = await incident(readNetwork(text, "").case, spill, ["Well"], 24);
     const { timeline } = (await locate({ ...source, solver: { trust: "exact" } }, { spread: true })).spread;
     const [town, agreed] = [records[2].concentrations, { over: [], under: [] }];

@@ -112,7 +112,7 @@ impl Carrier {
         }
         self.levels[node] = levels;
 
-        let leaving = Some(levels).filter(|levels| levels.over(TRACE) != 0);
+        let leaving = Some(levels.floored(TRACE)).filter(|levels| levels.over(0.0) != 0);
         let mut is_touched = leaving.is_some() || self.is_source[node] || kind == NodeKind::Tank;
         for arm in water.arms(node) {
             let (flow, pipe) = (-arm.sign * flows[arm.link], &mut self.pipes[arm.link]);

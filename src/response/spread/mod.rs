@@ -28,7 +28,7 @@ use vessels::LANES;
 const SHORTEST_MOVE_S: f64 = 60.0;
 const MOST_MOVES: f64 = 3000.0;
 const FEWEST_MOVES: f64 = 500.0;
-const NODE_MOVES: f64 = 4e6;
+const NODE_MOVES: f64 = 2e6;
 
 /// Works out the [`Spread`] of an answer in small pieces. It keeps nothing of the solver but its flows.
 pub struct Spreading {

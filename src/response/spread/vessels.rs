@@ -9,7 +9,7 @@ use crate::import::{Mixing, Vessel};
 /// How many spills are carried together.
 pub const LANES: usize = 16;
 /// A pipe holds about this many slugs at most, so a front is blurred by that part of its time in the pipe.
-const MOST_SLUGS: f32 = 64.0;
+const MOST_SLUGS: f32 = 32.0;
 
 /// A concentration for each spill, in detection limits.
 #[derive(Debug, Clone, Copy, Default)]
@@ -43,6 +43,12 @@ impl Levels {
     pub fn over(self, level: f32) -> u16 {
         let bits = |at: usize| (self.0[at].simd_gt(f32x4::splat(level)).to_bitmask() as u16) << (4 * at);
         bits(0) | bits(1) | bits(2) | bits(3)
+    }
+
+    /// With 0 for each spill that is not over a level.
+    #[inline(always)]
+    pub fn floored(self, level: f32) -> Self {
+        self.each(|_, four| four & four.simd_gt(f32x4::splat(level)))
     }
 
     pub fn change(&mut self, lane: usize, change: impl Fn(f32) -> f32) {

@@ -7,7 +7,8 @@ import { caseJson } from "../../worker/caseJson.js";
 import { diluter, importer } from "../../worker/remotes.js";
 import { isSettled } from "../answer/answer.js";
 import { sampling } from "../answer/sampling.js";
-import { current, sensors } from "../document/document.js";
+import { current } from "../document/document.js";
+import { model } from "../document/model.js";
 import { log } from "../document/samples.js";
 import { readingsReport } from "../view/reports.js";
 import { runTask, task } from "../view/tasks.js";
@@ -21,10 +22,10 @@ const FILES: Record<FileFormat, [ending: string, type: string]> = {
 
 export function handOver(format: FileFormat): void {
   void runTask("Writing the file", async (checkpoint) => {
-    const source = current.peek();
+    const [source, solved] = [current.peek(), model.peek()];
     const check = (): void => {
       checkpoint();
-      if (!isSettled.peek() || current.peek().fields !== source.fields || sensors.peek() !== source.sensors)
+      if (!isSettled.peek() || current.peek().fields !== source.fields || model.peek() !== solved)
         throw inputError(
           "The case changed while the file was being written. Save it again once the answer has settled.",
         );

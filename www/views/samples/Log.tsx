@@ -66,7 +66,7 @@ function Concentration({ sample: { node, step, result } }: { sample: Logged }): 
     <span title={limit === undefined ? `${hint} It is only kept.` : `${hint} Above ${limit} is positive.`}>
       <NumberBox
         label={`${name} at ${node}`}
-        placeholder={name}
+        placeholder="Value"
         value={result?.concentration}
         min={0}
         max={1e9}

@@ -16,7 +16,7 @@ export function SendButton({ visits, disabled }: { visits: Visit[]; disabled?: b
   const send = (): void => edit((source) => visits.reduce((sent, visit) => logSample(visit)(sent), source));
   return (
     <Button
-      label={visits.length > 1 ? `Send all ${visits.length}` : "Send"}
+      label={["Send", "Send both"][visits.length - 1] ?? `Send all ${visits.length}`}
       hint="Log it as pending. The next places then allow for it."
       disabled={disabled}
       onClick={send}

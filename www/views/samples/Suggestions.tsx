@@ -91,7 +91,7 @@ function visitOf({ node }: Suggestion, { step }: Outlook): Visit {
 function promise({ suspects }: Suggestion, shown: Outlook, isFirst: boolean): string {
   const [left, isAlone] = [Math.round(suspects), isFirst && shown.after_pending === null];
   if (left >= shown.suspects) return `Should help to rank the ${count(shown.suspects, "suspect")}`;
-  return `${isAlone ? "Should" : "With the others, should"} cut ${shown.suspects} suspects to about ${left}`;
+  return `${isAlone ? "Should" : "In all, should"} cut ${shown.suspects} suspects to about ${left}`;
 }
 
 interface PlaceProps {

@@ -28,18 +28,31 @@ pub fn paragraph(class: &str, words: &str) -> String {
     format!("<p class=\"{class}\">{}</p>\n", text(words, LONGEST_PARAGRAPH))
 }
 
-/// A name goes in the first column, which alone may be cut.
+/// A name goes in the first column, where it can break across lines.
 pub fn table<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
     let row = |tag: &str, cells: [&str; N]| {
         format!("<tr>{}</tr>\n", cells.map(|cell| format!("<{tag}>{}</{tag}>", text(cell, 110))).concat())
     };
     let rows: String = rows.map(|cells| row("td", cells.each_ref().map(String::as_str))).collect();
-    if rows.is_empty() { paragraph("note", "None.") } else { format!("<table>\n{}{rows}</table>\n", row("th", headings)) }
+    if rows.is_empty() {
+        paragraph("note", "None.")
+    } else {
+        format!("<table>\n{}{rows}</table>\n", row("th", headings))
+    }
 }
 
 /// Says how many of something a table left out, if it did.
 pub fn left_out(count: usize, noun: &str) -> String {
-    if count == 0 { String::new() } else { paragraph("note", &format!("And {}.", words::count(count, &format!("more {noun}")))) }
+    if count == 0 {
+        String::new()
+    } else {
+        paragraph("note", &format!("And {}.", words::count(count, &format!("more {noun}"))))
+    }
+}
+
+/// How many letters some markup shows.
+pub fn letters(markup: &str) -> usize {
+    markup.split('<').map(|piece| piece.split_once('>').map_or(0, |(_, shown)| shown.chars().count())).sum()
 }
 
 /// `body` is markup.

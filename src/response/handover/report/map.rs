@@ -166,7 +166,7 @@ fn fitting([low, high]: [Point; 2], whole: [Point; 2]) -> impl Fn(Point) -> Poin
 fn labels<'a>(names: impl Iterator<Item = (Point, &'a str)>) -> String {
     let (mut svg, mut taken) = (String::new(), Vec::<(&str, [f64; 3])>::new());
     for ([x, y], name) in names {
-        let width = 6.4 * name.chars().count().min(LONGEST_NAME) as f64;
+        let width = 7.2 * name.chars().count().min(LONGEST_NAME) as f64;
         let (right, left) = (x + 7.0, x - 7.0 - width);
         let is_free = |&[x, y]: &Point| {
             let is_apart = |&(other, [left, base, wide]): &(&str, [f64; 3])| {

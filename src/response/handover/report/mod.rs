@@ -11,9 +11,12 @@ use crate::answer::Review;
 use crate::case::Method;
 use crate::solver::Solver;
 use crate::words;
-use html::{paragraph, section, text};
+use html::{letters, paragraph, section, text};
 
 const STYLE: &str = include_str!("style.css");
+/// The type is this many points high for up to this many letters. Beyond them it shrinks, so that they fill the same area.
+const USUAL_POINTS: f64 = 8.5;
+const USUAL_LETTERS: f64 = 3000.0;
 const MOST_WARNINGS: usize = 3;
 
 impl Handover {
@@ -22,33 +25,40 @@ impl Handover {
     pub fn report(&self, solver: &Solver, sampling: (i32, usize), notes: &[String]) -> String {
         let (case, review) = (&self.case, solver.review());
         let outlook = self.onset.as_ref().map(|_| solver.outlook_for(case, sampling.0, sampling.1));
-        let crews: Vec<_> = outlook.iter().flatten().flat_map(|outlook| &outlook.samples).map(|sample| sample.node).collect();
-        let title = text(case.title.as_deref().unwrap_or("Untitled"), 70);
+        let crews: Vec<_> =
+            outlook.iter().flatten().flat_map(|outlook| &outlook.samples).map(|sample| sample.node).collect();
+        let kind = if case.truth.is_empty() { "Incident report" } else { "Simulated incident" };
+        let title = format!("{kind}: {}", text(case.title.as_deref().unwrap_or("Untitled"), 70));
         let last_reading = match case.steps() {
             0 => "No readings".to_owned(),
             steps if case.epanet.is_some() && case.calendar.is_none() => {
-                format!("Readings to {}, in h:mm from the model's start", case.when(steps as i32 - 1))
+                format!("Readings to {} (model time)", case.when(steps as i32 - 1))
             }
             steps => format!("Readings to {}", case.when(steps as i32 - 1)),
         };
         let (finding, map) = (self.finding(&review), self.map(&crews));
-        let beside =
-            [self.suspects(crews.len()), outlook.as_ref().map_or(String::new(), |each| self.next_samples(each)), self.log()];
+        let beside = [
+            self.suspects(crews.len()),
+            outlook.as_ref().map_or(String::new(), |each| self.next_samples(each)),
+            self.log(),
+        ];
         let (beside, affected) = (beside.concat(), self.affected());
         let readings = section("Readings", &(readings::strip(case) + &readings::origin(case, notes)));
         let (limits, element, version) = (self.limits(), case.to_element(), env!("CARGO_PKG_VERSION"));
+        let shown: usize = [&finding, &beside, &affected, &readings, &limits].map(|part| letters(part)).iter().sum();
+        let points = USUAL_POINTS * (USUAL_LETTERS / shown as f64).min(1.0).sqrt();
         format!(
             r#"<!doctype html>
-<html lang="en">
+<html lang="en" style="--size: {points:.1}pt">
 <meta charset="utf-8">
 <meta name="generator" content="Headwater {version}">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Incident report: {title}</title>
+<title>{title}</title>
 <style>
 {STYLE}</style>
 <main>
-<header><h1>Incident report: {title}</h1><p>{last_reading}</p></header>
+<header><h1>{title}</h1><p>{last_reading}</p></header>
 {finding}<div class="middle">
 {map}<div class="beside">
 {beside}</div>

@@ -1,6 +1,6 @@
 //! The readings on a time axis, and how they were read.
 
-use super::html::{paragraph, text};
+use super::html::{LONGEST_NAME, paragraph, text};
 use crate::case::{Case, Sensor};
 use crate::sort::sort_by_key;
 use crate::words;
@@ -8,7 +8,7 @@ use crate::words;
 const MOST_ROWS: usize = 6;
 const WIDTH: f64 = 720.0;
 const ROW: f64 = 11.0;
-const NAMES: f64 = 110.0;
+const LETTER: f64 = 6.5;
 const TICKS: usize = 4;
 
 /// The sensors that alarmed come first. Nodes with only logged samples are in the log instead.
@@ -20,15 +20,17 @@ pub fn strip(case: &Case) -> String {
         return String::new();
     }
     let (steps, rows) = (case.steps(), sensors.len().min(MOST_ROWS));
-    let x = |step: usize| NAMES + (WIDTH - NAMES) * step as f64 / steps as f64;
+    let longest = sensors[..rows].iter().map(|sensor| sensor.node.chars().count()).max().unwrap_or(0);
+    let names = LETTER * (longest.min(LONGEST_NAME) + 2) as f64;
+    let x = |step: usize| names + (WIDTH - names) * step as f64 / steps as f64;
     let (mut svg, mut clean, mut positive) = (String::new(), String::new(), String::new());
     for (row, sensor) in sensors.iter().take(rows).enumerate() {
         let (y, mut step) = (ROW * (row as f64 + 0.5), 0);
         svg += &format!(
             r#"<text x="{}" y="{}" text-anchor="end">{}</text>"#,
-            NAMES - 6.0,
+            names - 6.0,
             y + 3.0,
-            text(&sensor.node, 16)
+            text(&sensor.node, LONGEST_NAME)
         );
         for run in sensor.readings.as_bytes().chunk_by(|first, second| first == second) {
             let line = format!("M{:.1} {y}h{:.1}", x(step), (x(step + run.len()) - x(step)).max(1.0));

@@ -10,7 +10,8 @@ use crate::sort::sort_by;
 use crate::words;
 
 const LEAST_LISTED: f64 = 0.05;
-const ROWS_BESIDE_MAP: usize = 14;
+const ROWS_BESIDE_MAP: usize = 13;
+const LONGEST_TWINS: usize = 22;
 const FEWEST_SUSPECTS: usize = 4;
 const MOST_LOGGED: usize = 4;
 const MOST_AFFECTED: usize = 5;
@@ -20,14 +21,29 @@ impl Handover {
         self.case.nodes[node].id.clone()
     }
 
-    /// A time, without the day if that is the last reading's.
+    /// A time, without its date if that is the last reading's.
     fn time(&self, time_s: f64) -> String {
-        let [time, last] = [time_s, self.case.time_of(self.case.steps() as i32 - 1).unwrap_or(0.0)]
-            .map(|time_s| self.case.describe_time(time_s));
+        self.time_after(self.case.time_of(self.case.steps() as i32 - 1).unwrap_or(0.0), time_s)
+    }
+
+    /// A time, without its date if that is another's.
+    fn time_after(&self, other_s: f64, time_s: f64) -> String {
+        let [time, other] = [time_s, other_s].map(|time_s| self.case.describe_time(time_s));
         let has_date = self.case.calendar.as_ref().is_some_and(|calendar| calendar.day.is_some());
-        match (time.rsplit_once(' '), last.rsplit_once(' ')) {
-            (Some((day, clock)), Some((today, _))) if has_date && day == today => clock.to_owned(),
+        match (time.rsplit_once(' '), other.rsplit_once(' ')) {
+            (Some((day, clock)), Some((other_day, _))) if has_date && day == other_day => clock.to_owned(),
             _ => time,
+        }
+    }
+
+    /// Twins are all named if that is short.
+    fn twins(&self, nodes: &[usize]) -> String {
+        let all = words::list(&nodes.iter().map(|&node| self.id(node)).collect::<Vec<_>>(), "or", nodes.len());
+        match nodes {
+            [first, others @ ..] if !others.is_empty() && all.len() > LONGEST_TWINS => {
+                format!("{} or {}", self.id(*first), words::count(others.len(), "twin"))
+            }
+            _ => all,
         }
     }
 
@@ -51,18 +67,26 @@ impl Handover {
         let most = ROWS_BESIDE_MAP.saturating_sub(crews + of_log).max(FEWEST_SUSPECTS);
         let rows = self.listed_groups().take(most).map(|group| {
             let nodes = &answer.groups[group].nodes;
-            let ids: Vec<_> = nodes.iter().map(|&node| self.id(node)).collect();
-            (nodes, words::list(&ids, "or", if ids.len() > 3 { 2 } else { 3 }), words::percent(answer.shown(group)))
+            (nodes, self.twins(nodes), words::percent(answer.shown(group)))
         });
-        let more = left_out(self.listed_groups().skip(most).map(|group| answer.groups[group].nodes.len()).sum(), "node");
+        let more =
+            left_out(self.listed_groups().skip(most).map(|group| answer.groups[group].nodes.len()).sum(), "node");
         let chance = if answer.assumes_spill() { "If real" } else { "Chance" };
         let Some(onset) = &self.onset else {
             return section("Suspects", &(table(["Node", chance], rows.map(|(_, ids, chance)| [ids, chance])) + &more));
         };
         let rows = rows.map(|(nodes, ids, chance)| {
             let starts = nodes.iter().filter_map(|&node| onset.by_node[node]).map(|timing| timing.start_s);
-            let span = starts.map(|[early, _, late]| [early, late]).reduce(|all, own| [all[0].min(own[0]), all[1].max(own[1])]);
-            [ids, chance, span.map_or(String::new(), |span| span.map(|time_s| self.time(time_s)).join(" – "))]
+            let span = starts
+                .map(|[early, _, late]| [early, late])
+                .reduce(|all, own| [all[0].min(own[0]), all[1].max(own[1])]);
+            [
+                ids,
+                chance,
+                span.map_or(String::new(), |[early, late]| {
+                    format!("{} – {}", self.time(early), self.time_after(early, late))
+                }),
+            ]
         });
         let heading = format!("Suspects: {} in the 95% set", words::count(answer.credible_set.len(), "node"));
         section(&heading, &(table(["Node", chance, "Began, if here"], rows) + &more))
@@ -124,14 +148,19 @@ impl Handover {
         let arrival = |each: &Arrival| {
             [self.id(each.node), words::percent(each.reached_ahead.into()), self.time(each.arrival_s[1])]
         };
-        let arrivals = |noun: &str, all: &[Arrival]| table([noun, "Chance", "Around"], all.iter().take(MOST_AFFECTED).map(arrival));
+        let arrivals = |noun: &str, all: &[Arrival]| {
+            table([noun, "Chance", "Around"], all.iter().take(MOST_AFFECTED).map(arrival))
+        };
         let more = |count: usize, noun: &str| left_out(count.saturating_sub(MOST_AFFECTED), noun);
         let served = table(["Node", "Chance", "People"], largest.iter().take(MOST_AFFECTED).map(served));
         let until = self.case.describe_time(spread.until_s);
         let sections = [
             section("Most people at risk so far", &(served + &more(largest.len(), "node"))),
             section("Likely to be reached next", &arrivals("Node", &spread.next)),
-            section(&format!("Tanks, by {until}"), &(arrivals("Tank", &spread.tanks) + &more(spread.tanks.len(), "tank"))),
+            section(
+                &format!("Tanks, by {until}"),
+                &(arrivals("Tank", &spread.tanks) + &more(spread.tanks.len(), "tank")),
+            ),
         ];
         format!("<div class=\"affected\">\n{}</div>\n", sections.concat())
     }
