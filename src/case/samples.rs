@@ -43,11 +43,14 @@ impl Case {
 
     pub(super) fn check_samples(&self, index: &NodeIndex) -> Result<()> {
         limits::check(self.samples.len(), limits::SAMPLES, "samples in the log", "Remove the oldest.")?;
+        if self.epanet.is_none() && !(self.samples.is_empty() && self.unsampleable.is_empty()) {
+            refuse!("The keys samples and unsampleable are for an imported network, and this one was drawn.");
+        }
         for (number, Sample { node, time_s, .. }) in (1..).zip(&self.samples) {
             index.find(node, || format!("Sample number {number}"))?;
-            if !(0.0..=1e9).contains(time_s) || self.epanet.is_none() {
+            if !(0.0..=1e9).contains(time_s) {
                 let node = quoted(node);
-                refuse!("The sample at {node} needs an imported network, and a time_s of 0 or more from its start.");
+                refuse!("The sample at {node} needs a time_s of 0 or more, in seconds from the model's start.");
             }
         }
         for node in &self.unsampleable {

@@ -71,14 +71,22 @@ test("the default simulation reaches a sensor, and one that reaches none says so
   await expect(app.alert).toContainText("No sensor noticed this spill");
 });
 
-test("the log keeps a crew while results come in, and undo, a correction and a reload all follow it", async ({ app }) => {
+test("the log keeps a crew while results come in, and undo, a correction and a reload all follow it", async ({
+  app,
+}) => {
   await app.open(`#${readText(fixture("v1/incident.link")).trim()}&panel=sample&crews=3`);
   const [log, suggested] = [app.page.locator(".sample-log li"), app.page.locator(".samples li:visible")];
   await expect(suggested.first()).toContainText(/Crew 2: node.*cut \d+ suspects to about \d+/);
   await expect(suggested.first().locator(".promise")).toHaveAttribute("title", /bits/);
   const avoided = await suggested.first().locator("b").textContent();
   await app.press(`Node ${avoided} cannot be sampled`, "Send both");
-  await expect(log).toHaveText([/Pending/, /Pending/, /120.*Pending/, /Complaint at 199/, /123.*Cut 30 suspects to 28/]);
+  await expect(log).toHaveText([
+    /Pending/,
+    /Pending/,
+    /120.*Pending/,
+    /Complaint at 199/,
+    /123.*Cut 30 suspects to 28/,
+  ]);
   await expect(log.locator("b")).not.toContainText([avoided]);
 
   const at120 = (source) => source.sensors.find(({ node }) => node === "120");

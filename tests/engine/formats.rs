@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use fastrand::Rng;
-use headwater::{Case, Error, Fields, limits, locate, parse_pattern};
+use headwater::{Case, Error, Fields, Handover, Method, limits, locate, parse_pattern};
 use proptest::prelude::*;
 
 use crate::cases::*;
@@ -91,6 +91,22 @@ proptest! {
         (case.title, case.nodes[0].x) = (Some(title), Some(x));
         prop_assert_eq!(&Case::from_json(&case.to_json())?, &case);
         prop_assert_eq!(&Case::from_link(&case.to_link()?)?, &case);
+    }
+
+    #[test]
+    fn a_report_reopens_whatever_its_names_and_they_add_no_markup(name in r#"(</script>|<!--|<b id="headwater-case">|[&"'\\\n\x{202e}]|\PC){1,9}"#) {
+        let report = |name: &str| {
+            let json = serde_json::to_string(&format!("x{name}")).unwrap();
+            let mut case = Case::from_json(&four_nodes([4.0, 4.0, 8.0]).to_json().replace(r#""2""#, &json)).unwrap();
+            case.title = Some(name.to_owned());
+            let solver = solved(&case, Method::Exact);
+            (Handover::new(&solver, case.clone()).unwrap().report(&solver, (0, 1), &[name.to_owned()]), case)
+        };
+        let (page, case) = report(&name);
+        prop_assert_eq!(Case::from_file(&page)?, (case, Vec::new()));
+        // A long name may find no room on the map.
+        let tags = |page: &str| page.matches('<').count() - 2 * page.matches("</text>").count();
+        prop_assert_eq!(tags(&page), tags(&report("plain").0));
     }
 
     #[test]

@@ -23,7 +23,10 @@ test("--affected gives every node, and the start comes with or without it", () =
 });
 
 test("clean readings clear no node, in the text or in the files", () => {
-  const [clean, page] = [scratchFile("clean.csv", "node,time_s,value\nChurch,0,0\nChurch,600,0\n"), join(folder, "clean.html")];
+  const [clean, page] = [
+    scratchFile("clean.csv", "node,time_s,value\nChurch,0,0\nChurch,600,0\n"),
+    join(folder, "clean.html"),
+  ];
   const { stdout } = headwater("locate", inputs[0], clean, "--affected", "--report", page);
   assert.match(stdout, /no spread to follow\. That does not clear any node/);
   assert.doesNotMatch(stdout + readText(page), /Clear of this spill|began/);
@@ -50,13 +53,22 @@ test("the GeoJSON has the model's own coordinates and links, with the same resul
   assert.deepEqual([of("Tower").geometry, of("g").geometry, of("Tower").properties.kind], [null, null, "tank"]);
   for (const { id, exposure, arrival_s: arrivalS } of result.affected) {
     const { properties } = of(id);
-    assert.deepEqual([properties.probability, properties.exposure, properties.arrival_s], [result.of[id], exposure, arrivalS]);
+    assert.deepEqual(
+      [properties.probability, properties.exposure, properties.arrival_s],
+      [result.of[id], exposure, arrivalS],
+    );
   }
 });
 
 test("the CSV's new columns follow the old, and a name is no formula", () => {
-  const [headings, ...rows] = readText(csv).trim().split("\r\n").map((row) => row.split(","));
-  assert.equal(headings.slice(0, 9).join(), "node,probability,raw_belief,group,group_probability,method,converged,if_spill,reached");
+  const [headings, ...rows] = readText(csv)
+    .trim()
+    .split("\r\n")
+    .map((row) => row.split(","));
+  assert.equal(
+    headings.slice(0, 9).join(),
+    "node,probability,raw_belief,group,group_probability,method,converged,if_spill,reached",
+  );
   assert.ok(rows.every((row) => row.length === headings.length));
   const row = rows.find(([id]) => id === `"'${NAME}"`);
   assert.equal(Number(row[headings.indexOf("arrival_s")]), affected[NAME].arrival_s);

@@ -98,5 +98,10 @@ test("an alarm that no spill explains leaves neither its node nor the next clear
   const sensors = [...source.sensors, { node: "Mill", readings: `${"0".repeat(10)}1111${"0".repeat(16)}` }];
   const { spread } = await locate({ ...source, nodes: onlyForge, sensors }, { spread: true });
   const exposureAt = (id) => spread.exposure[source.nodes.findIndex((node) => node.id === id)];
-  assert.deepEqual(["Spring", "Mill", "Green", "Forge"].map(exposureAt), ["clear", "uncertain", "uncertain", "contaminated"]);
+  assert.deepEqual(["Spring", "Mill", "Green", "Forge"].map(exposureAt), [
+    "clear",
+    "uncertain",
+    "uncertain",
+    "contaminated",
+  ]);
 });

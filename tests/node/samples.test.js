@@ -28,7 +28,9 @@ test("the next place allows for pending samples and for nodes that cannot be sam
 test("a newer export of the readings keeps each sample at its time by the clock, with its result", async () => {
   const network = readNetwork(readText(fixture("village.inp")), "Village").case;
   const read = (target, start, ...times) =>
-    readReadings(`node,time,value\n${times.map((time) => `Church,2025-03-14 ${time},1\n`).join("")}`, target, { start });
+    readReadings(`node,time,value\n${times.map((time) => `Church,2025-03-14 ${time},1\n`).join("")}`, target, {
+      start,
+    });
   const first = (await directFlows(read(network, "2025-03-14 06:00", "06:00", "06:10", "06:20").case)).case;
   const logged = {
     ...first,
@@ -46,7 +48,10 @@ test("a newer export of the readings keeps each sample at its time by the clock,
   for (const { epanet, step_s: stepS, sensors } of [newer, withStep(newer, 60)]) {
     const mill = sensors.find(({ node }) => node === "Mill");
     const step = (4200 - epanet.first_step_s) / stepS;
-    assert.deepEqual([mill.readings.replaceAll("?", ""), mill.readings[step], mill.concentrations[step]], ["1", "1", 2.5]);
+    assert.deepEqual(
+      [mill.readings.replaceAll("?", ""), mill.readings[step], mill.concentrations[step]],
+      ["1", "1", 2.5],
+    );
   }
   const late = read(logged, "2025-03-14 06:20", "06:20", "06:30");
   assert.match(late.warnings.join(), /sample at "Mill", 14 Mar 06:10, is before the model's start/);

@@ -18,7 +18,10 @@ export function Open(): JSX.Element {
         <Button label="Choose files…" icon={FolderOpen} primary onClick={pickFiles} />
         <p class="muted">or drop them anywhere. Nothing leaves this computer.</p>
       </div>
-      <p>An EPANET network (.inp), readings for the open network (.csv, .txt, .dat, .xlsx), or a saved case (.json).</p>
+      <p>
+        An EPANET network (.inp), readings for the open network (.csv, .txt, .dat, .xlsx), or a saved case or report
+        (.json, .html).
+      </p>
       <h3>Paste readings from a spreadsheet, or a link</h3>
       <textarea
         aria-label="Pasted readings or link"

@@ -4,6 +4,7 @@ use super::html::{LONGEST_NAME, paragraph, text};
 use crate::case::Node;
 use crate::response::handover::Handover;
 use crate::response::spread::Exposure;
+use crate::words;
 
 const SIZE: [f64; 2] = [420.0, 340.0];
 const MARGIN: f64 = 16.0;
@@ -111,10 +112,17 @@ impl Handover {
             )
         };
         let mut key: String = kinds.iter().map(entry).collect();
+        let placed = (0..case.nodes.len()).filter_map(place).count();
         if is_ring {
             key += "<span>A diagram: the network has no coordinates</span>";
-        } else if in_view < case.nodes.len() {
+        } else if in_view < placed {
             key += "<span>Part of the network</span>";
+        }
+        if placed < case.nodes.len() {
+            key += &format!(
+                "<span>Not drawn: {} without coordinates</span>",
+                words::count(case.nodes.len() - placed, "node")
+            );
         }
         let [width, height] = SIZE;
         format!(

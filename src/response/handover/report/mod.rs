@@ -16,7 +16,7 @@ use html::{letters, paragraph, section, text};
 const STYLE: &str = include_str!("style.css");
 /// The type is this many points high for up to this many letters. Beyond them it shrinks, so that they fill the same area.
 const USUAL_POINTS: f64 = 8.5;
-const USUAL_LETTERS: f64 = 3000.0;
+const USUAL_LETTERS: f64 = 3800.0;
 const MOST_WARNINGS: usize = 3;
 
 impl Handover {
@@ -45,8 +45,10 @@ impl Handover {
         let (beside, affected) = (beside.concat(), self.affected());
         let readings = section("Readings", &(readings::strip(case) + &readings::origin(case, notes)));
         let (limits, element, version) = (self.limits(), case.to_element(), env!("CARGO_PKG_VERSION"));
-        let shown: usize = [&finding, &beside, &affected, &readings, &limits].map(|part| letters(part)).iter().sum();
-        let points = USUAL_POINTS * (USUAL_LETTERS / shown as f64).min(1.0).sqrt();
+        // A letter takes more of the page's height in a narrow column, or in larger type.
+        let parts = [(&finding, 1.3), (&beside, 3.0), (&affected, 1.3), (&readings, 1.0), (&limits, 0.8)];
+        let shown: f64 = parts.iter().map(|(part, room)| letters(part) as f64 * room).sum();
+        let points = USUAL_POINTS * (USUAL_LETTERS / shown).min(1.0).sqrt();
         format!(
             r#"<!doctype html>
 <html lang="en" style="--size: {points:.1}pt">
