@@ -9,6 +9,7 @@ import { startOffline } from "./state/storage/offline.js";
 import { startOpening } from "./state/storage/opening.js";
 import { startPacing } from "./state/view/pacing.js";
 
+import { startRehearsal } from "./state/answer/rehearsal.js";
 import { startSolver } from "./state/answer/solver.js";
 import { status } from "./state/answer/status.js";
 import { missingFeatures } from "./state/view/support.js";
@@ -41,6 +42,7 @@ if (missing.length > 0) {
   effect(() => void document.body.classList.toggle("outdated", isOutdated.value));
   effect(() => void (document.title = `${current.value.title ?? "Untitled"} · Headwater`));
   startPacing(() => geometry.peek());
+  startRehearsal();
   startFocusKeeper();
   startStillness();
   render(<App />, root);

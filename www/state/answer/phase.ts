@@ -14,7 +14,9 @@ import { panel, phaseAxis, selectedNode } from "../view/view.js";
 export const SIDE = 65;
 const COARSEST = 16;
 const BATCH = 1024;
-/** Drawing competes with solving, so a quick diagram is drawn only once. */
+/** The first picture has a point at every so many. */
+const SKETCHED = 4;
+/** Drawing competes with solving, so a quick diagram is drawn only twice: as a sketch, and whole. */
 const REDRAW_MS = 400;
 /** Far finer than a colour can show, and half the sweeps of the usual tolerance. */
 const TOLERANCE = 1e-4;
@@ -70,6 +72,7 @@ const ORDER = Array.from({ length: SIDE * SIDE }, (_, at) => {
   const bits = column | row | COARSEST;
   return { column, row, stride: bits & -bits };
 }).toSorted((first, second) => second.stride - first.stride);
+const SKETCH_POINTS = ORDER.filter(({ stride }) => stride >= SKETCHED).length;
 
 const solverFor = solverPool(tools);
 let loaded: Case | undefined;
@@ -98,7 +101,7 @@ async function solveFrom(request: Request, first: number): Promise<Probe[]> {
     await remote.call("load", caseJson({ ...loaded, solver }));
   }
   const valueAt = (point: number): number => (request.range * point) / (SIDE - 1);
-  const points = ORDER.slice(first, first + BATCH).map(({ column, row }) => ({
+  const points = ORDER.slice(first, first < SKETCH_POINTS ? SKETCH_POINTS : first + BATCH).map(({ column, row }) => ({
     ...request.held,
     [request.axis]: valueAt(column),
     gamma: valueAt(row),
@@ -120,7 +123,7 @@ async function fill(request: Request): Promise<void> {
     if (wanted.peek() !== request) return;
     // The worker gets its next slice first, and so works while this one is drawn.
     slice = done < ORDER.length ? solveFrom(request, done) : null;
-    if (!slice || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS)) {
+    if (!slice || done === SKETCH_POINTS || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS)) {
       phase.value = { probes: [...probes], range: request.range, axis: request.axis, share: done / ORDER.length };
       drawnAt = performance.now();
     }
