@@ -87,7 +87,7 @@ impl Error {
 /// Returns early with an [`Error::Invalid`] made from a format string.
 macro_rules! refuse {
     ($($message:tt)*) => {
-        return Err($crate::Error::Invalid(format!($($message)*)))
+        return Err($crate::error::Error::Invalid(format!($($message)*)))
     };
 }
 pub(crate) use refuse;

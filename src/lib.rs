@@ -18,6 +18,8 @@
 #![warn(missing_docs)]
 
 mod answer;
+#[cfg(target_arch = "wasm32")]
+mod arrays;
 mod binary;
 mod case;
 mod components;
@@ -38,7 +40,7 @@ pub use answer::{Alarm, Outlook, Suggestion};
 pub use answer::{CellPosterior, Disbelief, Explanation, Finding, Group, Posterior, Review, Source, Timeline, Verdict};
 pub use binary::inside;
 pub use binary::{BpTrace, Plume, TraceCell, TraceSweep, noticeable_spill, spread, trace_bp};
-pub use case::{Calendar, Remembered, Sample, Sensing, SiteMatch};
+pub use case::{Calendar, Remembered, Sample, SiteMatch};
 pub use case::{
     Case, Dosing, Epanet, FORMAT_VERSION, Fields, Method, Node, NodeKind, Pipe, Recorded, Sensor, Settings, Spill,
     Trust, parse_pattern,
@@ -51,6 +53,7 @@ pub use import::{ReadingsImport, ReadingsOptions, SampleRow, Series, Survey, par
 #[cfg(feature = "workbooks")]
 pub use import::{Sheet, choose_sheet, read_workbook};
 pub use import::{read_readings, read_sites, survey_readings};
+pub use response::Sensing;
 pub use response::{Arrival, Exposure, Handover, Onset, Spread, Spreading, Timing, Toll};
 pub use response::{Drill, DrillOptions, DrillReport, DrillSpill, Level, Mystery, Trial};
 pub use solver::{Solver, locate};

@@ -1,6 +1,6 @@
 //! The largest inputs accepted. Each is checked before the memory that it guards is allocated.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Bytes in a network, readings or case file.
 pub const FILE_BYTES: usize = 50_000_000;

@@ -1,43 +1,13 @@
 //! Answers a case in small pieces of work, so that a caller can show progress or stop.
 
-use crate::answer::{CellPosterior, Posterior, Review, Timeline};
-use crate::binary::BinaryInference;
-use crate::dilution::{Belief, DilutionInference, RunEpanet};
-use crate::error::refuse;
-use crate::{Case, EpanetRun, Error, Fields, Hydraulics, Method, Result};
+use std::any::Any;
 
-/// What a method must be able to do.
-pub(crate) trait Inference {
-    fn restart(&mut self, fields: &Fields);
-    fn preview(&mut self) -> bool;
-    fn advance(&mut self, case: &Case);
-    /// From 0 to 1, and 1 only when done.
-    fn progress(&self) -> f64;
-    fn posterior(&self, case: &Case) -> Posterior;
-    fn refusal(&self) -> Option<Error> {
-        None
-    }
-    /// Does a piece of the work of a second opinion. Returns whether none is left.
-    fn check(&self, _case: &Case) -> bool {
-        true
-    }
-    /// With the second opinion, if that is finished.
-    fn review(&self, case: &Case) -> Review;
-    fn cells_of(&self, case: &Case, node: usize) -> Vec<CellPosterior>;
-    fn timeline(&self, case: &Case) -> Timeline;
-    fn belief(&self) -> Option<Belief<'_>> {
-        None
-    }
-    fn helpers_wanted(&self, _cores: usize) -> usize {
-        0
-    }
-    fn help(&mut self, _case: &Case, _turn: usize) -> Option<Vec<u8>> {
-        None
-    }
-    fn accept_help(&mut self, _case: &Case, _work: &[u8]) -> Result<()> {
-        refuse!("Only the dilution method takes help.")
-    }
-}
+use crate::answer::{CellPosterior, Inference, Posterior, Review, Timeline};
+use crate::binary::BinaryInference;
+use crate::case::{Case, Fields, Method};
+use crate::dilution::{Belief, DilutionInference, RunEpanet};
+use crate::error::{Error, Result, refuse};
+use crate::flow::{EpanetRun, Hydraulics};
 
 /// Solves one case by its method, and keeps what it built while only the fields change.
 pub struct Solver {
@@ -170,7 +140,7 @@ impl Solver {
 
     /// The spills behind the answer, if it is the dilution method's.
     pub(crate) fn belief(&self) -> Option<Belief<'_>> {
-        self.inference.belief()
+        (&*self.inference as &dyn Any).downcast_ref().map(DilutionInference::belief)
     }
 }
 

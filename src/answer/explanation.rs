@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::sentence::name;
+use crate::case::{Case, Fields};
 use crate::flow::{Steps, merged};
 use crate::sort::sort_by_key;
-use crate::{Case, Fields, words};
+use crate::words;
 
 /// A story that accounts for every reading.
 #[derive(Debug, Clone, PartialEq, Serialize)]

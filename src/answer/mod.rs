@@ -1,7 +1,10 @@
 //! What every method answers with. Nodes and sensors appear as their positions in the case.
 
 mod alarm;
+mod beliefs;
 mod explanation;
+mod inference;
+mod judging;
 mod outlook;
 mod posterior;
 mod review;
@@ -12,9 +15,10 @@ mod verdict;
 
 pub use alarm::Alarm;
 pub(crate) use alarm::how_to_settle;
+pub(crate) use beliefs::Beliefs;
 pub use explanation::{Disbelief, Explanation, Source};
+pub(crate) use inference::Inference;
 pub use outlook::{Outlook, Suggestion};
-pub(crate) use posterior::Beliefs;
 pub use posterior::{Group, Posterior};
 pub use review::Review;
 pub(crate) use timeline::TimelineBuilder;

@@ -10,7 +10,7 @@ pub struct Outlook {
     /// The step.
     pub step: i32,
     /// By node, the probability that a sample would be over the detection limit.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub contaminated: Vec<f32>,
     /// One place for each crew, chosen to work well together. Fewer, if no further sample would help.
     pub samples: Vec<Suggestion>,

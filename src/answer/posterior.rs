@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use super::sentence::sentence;
 use super::verdict::{Finding, Verdict};
-use crate::case::{Case, Method};
+use crate::case::Method;
 use crate::sort::{sort_by, sort_by_key};
 
 /// The answer to a case.
@@ -15,15 +14,27 @@ pub struct Posterior {
     /// How it was computed.
     pub method: Method,
     /// By node, shared equally among twins. `None` (NaN in JavaScript) where no sensor can see the node.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::nullable"), tsify(type = "Float64Array"))]
+    #[cfg_attr(
+        target_arch = "wasm32",
+        serde(serialize_with = "crate::arrays::nullable"),
+        tsify(type = "Float64Array")
+    )]
     pub probabilities: Vec<Option<f64>>,
     /// By node, as the method gave them, before sharing.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::nullable"), tsify(type = "Float64Array"))]
+    #[cfg_attr(
+        target_arch = "wasm32",
+        serde(serialize_with = "crate::arrays::nullable"),
+        tsify(type = "Float64Array")
+    )]
     pub raw: Vec<Option<f64>>,
     /// The probability that a spill reached a sensor by the last reading. BP only estimates it.
     pub contamination: f64,
     /// By node, the probability that it poured, on the assumption that some node did.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::nullable"), tsify(type = "Float64Array"))]
+    #[cfg_attr(
+        target_arch = "wasm32",
+        serde(serialize_with = "crate::arrays::nullable"),
+        tsify(type = "Float64Array")
+    )]
     pub if_spill: Vec<Option<f64>>,
     /// Every possible source, in groups that the sensors cannot tell apart, the most probable first.
     pub groups: Vec<Group>,
@@ -45,7 +56,7 @@ pub struct Posterior {
     /// Sweeps of BP. The other methods make none.
     pub sweeps: usize,
     /// For each sweep, the largest change in a message.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub residuals: Vec<f32>,
     /// The size of the time-extended graph.
     pub cells: usize,
@@ -69,78 +80,9 @@ pub struct Group {
     pub(crate) poured: f64,
 }
 
-/// What a method knows of the sources.
-pub(crate) struct Beliefs<'a> {
-    pub raw: Vec<Option<f64>>,
-    pub twins: &'a [Vec<usize>],
-    /// The probability that a node is a source when the readings have no need of it.
-    pub idle: &'a dyn Fn(usize) -> f64,
-    /// The probability that any node poured, or an estimate of it.
-    pub contamination: f64,
-    /// Whether, if there was a spill, there were probably two.
-    pub has_two_sources: bool,
-    /// The first step whose readings the method could not use.
-    pub unjudged: i32,
-}
-
 impl Posterior {
     /// The probability that the credible set holds.
     pub(crate) const CREDIBLE: f64 = 0.95;
-
-    pub(crate) fn new(case: &Case, method: Method, beliefs: Beliefs) -> Self {
-        let Beliefs { raw, twins, idle, mut contamination, has_two_sources, unjudged } = beliefs;
-        let (mut probabilities, mut if_spill) = (raw.clone(), raw.clone());
-        let mut groups = Vec::with_capacity(twins.len());
-        let beyond = |probability: f64, idle: f64| ((probability - idle) / (1.0 - idle).max(1e-9)).max(0.0);
-        for nodes in twins {
-            let beliefs = || nodes.iter().filter_map(|&node| raw[node]);
-            let (mean, idle) = (beliefs().sum::<f64>() / nodes.len() as f64, idle(nodes[0]));
-            for &node in nodes {
-                (probabilities[node], if_spill[node]) = (Some(mean), Some(beyond(mean, idle)));
-            }
-            // Once one twin is a source, each of the others is one only idly. That gives `spread`, the ratio of the
-            // group's probability to a member's. It is the number of twins when idle sources are rare.
-            let spread = (0..nodes.len()).fold(0.0, |sum, _| 1.0 + sum * (1.0 - idle));
-            let if_independent = beliefs().fold(0.0, |any, belief| any + belief * (1.0 - any));
-            let probability = (mean * spread).max(if_independent).min(1.0);
-            let poured = beyond(probability, idle * spread);
-            groups.push(Group { nodes: nodes.clone(), probability, if_spill: 0.0, poured });
-        }
-        sort_by(&mut groups, |first, second| second.probability.total_cmp(&first.probability));
-
-        // BP's estimate is held between what any one node's belief says, and what they all add up to.
-        if method == Method::Bp {
-            let poured = twins.iter().flatten().map(|&node| beyond(raw[node].unwrap_or(0.0), idle(node)));
-            let (most, total) = poured.fold((0.0f64, 0.0), |(most, total), each| (most.max(each), total + each));
-            contamination = contamination.min(total).max(most);
-        }
-        let given_spill = |poured: f64| if contamination > 0.0 { (poured / contamination).min(1.0) } else { 0.0 };
-        if_spill.iter_mut().flatten().for_each(|each| *each = given_spill(*each));
-        groups.iter_mut().for_each(|group| group.if_spill = given_spill(group.poured));
-
-        let mut posterior = Self {
-            method,
-            probabilities,
-            raw,
-            contamination: contamination.min(1.0),
-            if_spill,
-            ranking: (0..groups.len()).collect(),
-            groups,
-            credible_set: Vec::new(),
-            verdict: Verdict::no_readings(),
-            converged: true,
-            is_provisional: false,
-            error_bound: None,
-            sweeps: 0,
-            residuals: Vec::new(),
-            cells: 0,
-            look_back: None,
-        };
-        posterior.verdict = Verdict::reach(case, &posterior, unjudged);
-        posterior.rank();
-        posterior.verdict.sentence = sentence(case, &posterior, has_two_sources);
-        posterior
-    }
 
     /// Whether the nodes are to be shown on the assumption that the alarm is real.
     pub fn assumes_spill(&self) -> bool {
@@ -157,7 +99,7 @@ impl Posterior {
         if self.assumes_spill() { self.if_spill[node] } else { self.probabilities[node] }
     }
 
-    fn rank(&mut self) {
+    pub(super) fn rank(&mut self) {
         let mut ranking = std::mem::take(&mut self.ranking);
         sort_by(&mut ranking, |&first, &second| self.shown(second).total_cmp(&self.shown(first)));
         let mut is_credible = vec![false; self.groups.len()];

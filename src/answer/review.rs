@@ -35,7 +35,7 @@ pub struct Review {
     /// What would settle an unconfirmed alarm.
     pub to_settle: Option<String>,
     /// By sensor and step, the probability that the water there was contaminated. NaN where it was not inferred.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::rows"), tsify(type = "Float32Array[]"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::rows"), tsify(type = "Float32Array[]"))]
     pub predicted: Vec<Vec<f32>>,
 }
 

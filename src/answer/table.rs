@@ -1,7 +1,7 @@
 //! The results as CSV.
 
 use super::Posterior;
-use crate::Case;
+use crate::case::Case;
 
 impl Posterior {
     /// One row a node, the most probable first. A node that no sensor can see has empty cells.

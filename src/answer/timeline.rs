@@ -38,10 +38,10 @@ pub struct Timeline {
     /// The length of a row.
     pub columns: usize,
     /// That the water is contaminated. NaN where no reading bears on it.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub contaminated: Vec<f32>,
     /// That the node pours.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub pours: Vec<f32>,
 }
 

@@ -5,10 +5,9 @@ use std::cell::{OnceCell, RefCell};
 use super::bp::Bp;
 use super::exact::Exact;
 use super::{Marginals, Model, review};
-use crate::answer::{Beliefs, CellPosterior, Posterior, Review, Timeline, TimelineBuilder};
+use crate::answer::{Beliefs, CellPosterior, Inference, Posterior, Review, Timeline, TimelineBuilder};
 use crate::case::{Case, Fields, Method};
 use crate::error::{Error, Result};
-use crate::solver::Inference;
 
 /// A timeline starts at the first cell that is at least this likely to be contaminated, if that is before step 0.
 const WORTH_SHOWING: f32 = 0.05;

@@ -1,8 +1,10 @@
 //! All of the binary model that stays the same while the fields change.
 
 use super::cells::Cells;
+use crate::case::{Case, Fields};
+use crate::error::{Error, Result};
 use crate::flow::{Closure, Graph, Routes, Steps, merged};
-use crate::{Case, Error, Fields, Result, limits};
+use crate::limits;
 
 /// An automatic look-back is shortened until the steps before 0 add no more cells than this.
 const CELLS_BEFORE_START: usize = 1_000_000;

@@ -62,7 +62,7 @@ pub fn review(
         let best = found.cheapest.iter().find(|explanation| !explanation.sources.is_empty());
         review.advice = Some(why_no_source(case, best.map(|best| (best, quiet_cost(best)))));
     }
-    let predicted = |(sensor, &node): (&crate::Sensor, &usize)| {
+    let predicted = |(sensor, &node): (&crate::case::Sensor, &usize)| {
         let at = |step| model.cells.index(node, step).map_or(f32::NAN, |cell| marginals.contaminated[cell]);
         (0..sensor.readings.len() as i32).map(at).collect()
     };

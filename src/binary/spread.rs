@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use crate::answer::{Explanation, Timeline, TimelineBuilder};
+use crate::case::{Case, Spill};
+use crate::error::{Error, Result};
 use crate::flow::{Closure, Graph, Steps};
-use crate::{Case, Error, Result, Spill, limits};
+use crate::limits;
 
 /// The course of known spills.
 #[derive(Debug, Clone, Serialize)]
@@ -43,7 +45,7 @@ pub fn spread(case: &Case, spills: &[Spill]) -> Result<Plume> {
     for (node, steps) in &pours {
         steps.clone().for_each(|step| timeline.raise(*node, step, 1.0, 1.0));
     }
-    let read = |(sensor, &node): (&crate::Sensor, &usize)| {
+    let read = |(sensor, &node): (&crate::case::Sensor, &usize)| {
         let mut bits = vec!['0'; sensor.readings.len()];
         for step in reached.runs[node].iter().flat_map(mirror).filter(|&step| step >= 0) {
             if let Some(bit) = bits.get_mut(step as usize) {

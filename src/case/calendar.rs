@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Case;
 use crate::words;
 
 pub(crate) const DAY_S: f64 = 86_400.0;
@@ -68,12 +67,5 @@ impl Calendar {
         let mut seconds =
             [&self.clock_s].into_iter().chain(&self.utc_offset_s).chain(self.shifts.iter().map(|[_, by]| by));
         seconds.all(|seconds| seconds.abs() <= DAY_S) && self.day.is_none_or(|day| (-700_000..2_900_000).contains(&day))
-    }
-}
-
-impl Case {
-    /// A model time in words: by the wall clock if the readings were, and otherwise as h:mm from the model's start.
-    pub fn describe_time(&self, model_s: f64) -> String {
-        self.calendar.as_ref().map_or_else(|| words::clock(model_s), |calendar| calendar.describe(model_s))
     }
 }

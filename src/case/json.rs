@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Case, FORMAT_VERSION, Fields};
-use crate::error::{quoted, refuse};
-use crate::{Error, Result, limits, words};
+use super::{Case, FORMAT_VERSION};
+use crate::error::{Error, Result, quoted, refuse};
+use crate::{limits, words};
 
 impl Case {
     /// Reads and validates a case file.
@@ -33,27 +33,6 @@ impl Case {
     /// Writes the case file.
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("a case holds only strings, numbers and lists")
-    }
-}
-
-/// The fields as a file gives them. Filling the gaps here, and not by attribute, keeps them required in TypeScript.
-#[derive(Default, Deserialize)]
-pub(super) struct GivenFields {
-    lambda: Option<f64>,
-    gamma: Option<f64>,
-    eta: Option<f64>,
-    beta: Option<f64>,
-}
-
-impl From<Option<GivenFields>> for Fields {
-    fn from(given: Option<GivenFields>) -> Self {
-        let (given, usual) = (given.unwrap_or_default(), Self::default());
-        Self {
-            source_cost: given.lambda.unwrap_or(usual.source_cost),
-            pour_cost: given.gamma.unwrap_or(usual.pour_cost),
-            mismatch_cost: given.eta.unwrap_or(usual.mismatch_cost),
-            violation_cost: given.beta.unwrap_or(usual.violation_cost),
-        }
     }
 }
 

@@ -5,7 +5,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use super::packing::{Unpacking, pack, unpack};
 use super::{Case, FORMAT_VERSION, Node};
-use crate::{Error, Result, limits};
+use crate::error::{Error, Result};
+use crate::limits;
 
 const KEY: &str = "case=";
 

@@ -9,16 +9,14 @@ mod packing;
 mod remembered;
 mod restep;
 mod samples;
-mod sensing;
 mod validate;
 
 use serde::{Deserialize, Serialize};
 
+use crate::words;
 pub use calendar::Calendar;
 pub(crate) use calendar::{DAY_S, EPOCH_DAY};
 pub use remembered::{Remembered, SiteMatch};
-pub use samples::Sample;
-pub use sensing::Sensing;
 pub(crate) use validate::NodeIndex;
 pub use validate::parse_pattern;
 
@@ -141,6 +139,26 @@ pub struct Pipe {
     pub via: Vec<[f64; 2]>,
 }
 
+/// A crew sent to a node, or a complaint from one. It is pending until the node has a reading at its time.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Sample {
+    /// The ID of the node.
+    pub node: String,
+    /// The model time at which the water is drawn.
+    pub time_s: f64,
+    /// Whether a customer reported it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub complaint: Option<bool>,
+    /// The size of the 95% set before its result was entered, and after.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub suspects: Option<[u32; 2]>,
+    /// Whether other results were entered between those two answers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub jointly: Option<bool>,
+}
+
 /// What was measured at one node.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -165,7 +183,7 @@ impl Sensor {
 /// The costs in the exponent of the posterior. Each is from 0 to 100.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(from = "Option<json::GivenFields>")]
+#[serde(from = "Option<GivenFields>")]
 pub struct Fields {
     /// λ: the cost of each source.
     #[serde(rename = "lambda")]
@@ -329,6 +347,11 @@ pub struct Recorded {
 }
 
 impl Case {
+    /// A model time in words: by the wall clock if the readings were, and otherwise as h:mm from the model's start.
+    pub fn describe_time(&self, model_s: f64) -> String {
+        self.calendar.as_ref().map_or_else(|| words::clock(model_s), |calendar| calendar.describe(model_s))
+    }
+
     /// A step as a sentence names it: by its time on a real network, and otherwise by its number.
     pub(crate) fn when(&self, step: i32) -> String {
         self.time_of(step).map_or(format!("step {step}"), |time| self.describe_time(time))
@@ -357,4 +380,25 @@ impl Case {
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+/// The fields as a file gives them. Filling the gaps here, and not by attribute, keeps them required in TypeScript.
+#[derive(Default, Deserialize)]
+struct GivenFields {
+    lambda: Option<f64>,
+    gamma: Option<f64>,
+    eta: Option<f64>,
+    beta: Option<f64>,
+}
+
+impl From<Option<GivenFields>> for Fields {
+    fn from(given: Option<GivenFields>) -> Self {
+        let (given, usual) = (given.unwrap_or_default(), Self::default());
+        Self {
+            source_cost: given.lambda.unwrap_or(usual.source_cost),
+            pour_cost: given.gamma.unwrap_or(usual.pour_cost),
+            mismatch_cost: given.eta.unwrap_or(usual.mismatch_cost),
+            violation_cost: given.beta.unwrap_or(usual.violation_cost),
+        }
+    }
 }

@@ -1,31 +1,9 @@
 //! The log of grab samples. A sample's result is the reading at its node and time, so every method weighs it.
 
-use serde::{Deserialize, Serialize};
-
 use super::validate::NodeIndex;
-use super::{Case, Sensor};
+use super::{Case, Sample, Sensor};
 use crate::error::{Result, quoted, refuse};
 use crate::limits;
-
-/// A crew sent to a node, or a complaint from one. It is pending until the node has a reading at its time.
-#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct Sample {
-    /// The ID of the node.
-    pub node: String,
-    /// The model time at which the water is drawn.
-    pub time_s: f64,
-    /// Whether a customer reported it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub complaint: Option<bool>,
-    /// The size of the 95% set before its result was entered, and after.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub suspects: Option<[u32; 2]>,
-    /// Whether other results were entered between those two answers.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub jointly: Option<bool>,
-}
 
 impl Case {
     /// The step nearest a model time, if the network is imported.

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{Case, Dosing, FORMAT_VERSION, Fields, Recorded, Sensor, Settings, Spill};
-use crate::error::{quoted, refuse};
-use crate::{Error, Result, limits};
+use crate::error::{Error, Result, quoted, refuse};
+use crate::limits;
 
 /// The position of each node in its case, by ID.
 pub(crate) struct NodeIndex<'a>(HashMap<&'a str, usize>);

@@ -7,11 +7,10 @@ use super::evidence::record::Window;
 use super::telling::forecast::{self, Flows, Probes};
 use super::telling::{review, twins};
 use super::weigh::{Story, Weighing};
-use crate::answer::{Beliefs, CellPosterior, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
+use crate::answer::{Beliefs, CellPosterior, Inference, Posterior, Review, Timeline, TimelineBuilder, how_to_settle};
 use crate::case::{Case, Fields, Method};
 use crate::error::{Result, refuse};
 use crate::flow::Hydraulics;
-use crate::solver::Inference;
 use crate::words;
 
 /// Stories drawn from the posterior, to choose samples by and to draw timelines by.
@@ -46,6 +45,10 @@ impl DilutionInference {
         }
         let ensemble = Ensemble::new(case, hydraulics, until, run_epanet)?;
         Ok(Self { ensemble, weighing: Weighing::default(), twins: Vec::new(), warnings, probes: Probes::default() })
+    }
+
+    pub fn belief(&self) -> Belief<'_> {
+        Belief { ensemble: &self.ensemble, weighing: &self.weighing, probes: &self.probes }
     }
 
     fn suspects(&self, case: &Case) -> Vec<bool> {
@@ -176,9 +179,5 @@ impl Inference for DilutionInference {
             });
         }
         timeline.finish()
-    }
-
-    fn belief(&self) -> Option<Belief<'_>> {
-        Some(Belief { ensemble: &self.ensemble, weighing: &self.weighing, probes: &self.probes })
     }
 }

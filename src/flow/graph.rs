@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::case::Case;
 use crate::components::{membership, strong_components};
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::sort::sort_by_key;
-use crate::{Case, Result, words};
+use crate::words;
 
 /// A pipe seen from its downstream end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

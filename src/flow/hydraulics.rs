@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::refuse;
-use crate::import::Vessel;
-use crate::{Error, InpFile, NodeKind, Result, limits, words};
+use crate::case::NodeKind;
+use crate::error::{Error, Result, refuse};
+use crate::import::{InpFile, Vessel};
+use crate::{limits, words};
 
 /// Flow units in a cubic foot a second, by EPANET's code, and rounded as EPANET rounds them.
 const PER_CFS: [f64; 11] = [1.0, 448.831, 0.64632, 0.5382, 1.9837, 28.317, 1699.0, 2.4466, 101.94, 2446.6, 0.028317];
@@ -34,7 +35,7 @@ pub struct EpanetRun {
     /// By period, then by link.
     #[cfg_attr(
         target_arch = "wasm32",
-        serde(deserialize_with = "crate::wasm::from_floats"),
+        serde(deserialize_with = "crate::arrays::from_floats"),
         tsify(type = "Float32Array")
     )]
     pub flows: Vec<f32>,

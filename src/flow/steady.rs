@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::Hydraulics;
+use crate::case::{Case, NodeKind, Pipe};
 use crate::components::{membership, strong_components};
-use crate::error::refuse;
-use crate::{Case, NodeKind, Pipe, Result, limits, words};
+use crate::error::{Result, refuse};
+use crate::{limits, words};
 
 /// An imported network, ready to solve.
 #[derive(Debug, Clone, Serialize)]

@@ -1,8 +1,9 @@
 //! Which nodes a faultless detective could not rule out.
 
 use super::Mystery;
+use crate::case::Case;
+use crate::error::{Error, Result};
 use crate::flow::{Graph, Routes};
-use crate::{Case, Error, Result};
 
 impl Mystery {
     /// The nodes at which one unbroken spill, from step 0 or later, gives just these readings by the binary spread.

@@ -1,10 +1,11 @@
 //! Chooses a spill to hide. No method of inference has a say, so a better one leaves every puzzle as it was.
 
 use super::Mystery;
+use crate::case::{Case, Spill};
 use crate::dice::Dice;
-use crate::error::refuse;
+use crate::error::{Result, refuse};
 use crate::flow::Graph;
-use crate::{Case, Result, Sensing, Spill};
+use crate::response::Sensing;
 
 const FEWEST_STEPS: usize = 8;
 /// On an imported network each try is a water-quality run.

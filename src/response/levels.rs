@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use super::Mystery;
+use crate::case::{Case, Epanet, FORMAT_VERSION, Fields, Method, Node, Pipe, Sensor, Settings};
 use crate::dice::Dice;
-use crate::{Case, Epanet, FORMAT_VERSION, Fields, Method, Node, Pipe, Result, Sensor, Settings};
 
 /// How hard a mystery is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -39,24 +38,6 @@ impl Level {
             Self::Town => 6,
         }
     }
-
-    pub(super) fn case(self, seed: u32) -> Result<Case> {
-        let (columns, rows, steps) = match self {
-            Self::Small => (4, 2, 14),
-            Self::Large => (4, 4, 20),
-            Self::Town => return Ok(town()),
-        };
-        let mut dice = Dice::new(seed, self.name());
-        // Most drawings will do: the readings must leave a doubt, and one that the samples can settle.
-        loop {
-            let case = Mystery::hide_spill(&streets(columns, rows, steps, &mut dice), seed, self.samples())?;
-            let suspects = Mystery::fitting_sources(&case)?;
-            let unwatched = suspects.iter().filter(|&id| case.sensors.iter().all(|sensor| sensor.node != *id));
-            if unwatched.count() > 1 && suspects.len() <= self.samples() as usize + 1 {
-                return Ok(case);
-            }
-        }
-    }
 }
 
 fn watching(nodes: Vec<Node>, sensors: &[&str], steps: usize) -> Case {
@@ -86,7 +67,7 @@ fn watching(nodes: Vec<Node>, sensors: &[&str], steps: usize) -> Case {
 
 /// Mains that run left to right, with some cross streets, and a sensor at each corner on the right. The nodes have
 /// letters, which no one will take for delays.
-fn streets(columns: u8, rows: u8, steps: usize, dice: &mut Dice) -> Case {
+pub(super) fn streets(columns: u8, rows: u8, steps: usize, dice: &mut Dice) -> Case {
     let id = |column: u8, row: u8| char::from(b'A' + column * rows + row).to_string();
     let (mut nodes, mut pipes) = (Vec::new(), Vec::new());
     for (column, row) in (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row))) {
@@ -121,7 +102,7 @@ fn streets(columns: u8, rows: u8, steps: usize, dice: &mut Dice) -> Case {
 }
 
 /// Twelve hours of Net3, as a link holds a network: EPANET has yet to give it its other nodes and its pipes.
-fn town() -> Case {
+pub(super) fn town() -> Case {
     let sensors = ["117", "149", "167", "213", "253"];
     let nodes = sensors.iter().map(|&id| Node { id: id.to_owned(), ..Node::default() }).collect();
     Case {

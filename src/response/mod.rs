@@ -10,6 +10,7 @@ mod mystery;
 mod onset;
 mod quantiles;
 mod samples;
+mod sensing;
 mod spread;
 
 pub use drill::{Drill, DrillOptions, DrillReport, DrillSpill, Trial};
@@ -17,4 +18,5 @@ pub use handover::Handover;
 pub use levels::Level;
 pub use mystery::Mystery;
 pub use onset::{Onset, Timing};
+pub use sensing::Sensing;
 pub use spread::{Arrival, Exposure, Spread, Spreading, Toll};

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::Level;
-use crate::error::refuse;
-use crate::{Case, Error, Result};
+use super::levels::{Level, streets, town};
+use crate::case::Case;
+use crate::dice::Dice;
+use crate::error::{Error, Result, refuse};
 
 const KEY: &str = "mystery=";
 /// A seed must give the same puzzle for ever, so another way to choose one takes the next number.
@@ -31,7 +32,7 @@ pub struct Mystery {
 impl Mystery {
     /// The puzzle that a seed gives on a level.
     pub fn of_level(level: Level, seed: u32) -> Result<Self> {
-        let case = Case { title: Some(format!("Mystery {seed}")), ..level.case(seed)? };
+        let case = Case { title: Some(format!("Mystery {seed}")), ..case_of(level, seed)? };
         let link = format!("{KEY}{VERSION}.{}.{seed}", level.name());
         Ok(Self { link, level: Some(level), seed, samples: level.samples(), case })
     }
@@ -81,6 +82,24 @@ impl Mystery {
                 Ok(Self { link: format!("{KEY}{}", parts.join(".")), ..own })
             }
             _ => Err(damaged()),
+        }
+    }
+}
+
+fn case_of(level: Level, seed: u32) -> Result<Case> {
+    let (columns, rows, steps) = match level {
+        Level::Small => (4, 2, 14),
+        Level::Large => (4, 4, 20),
+        Level::Town => return Ok(town()),
+    };
+    let mut dice = Dice::new(seed, level.name());
+    // Most drawings will do: the readings must leave a doubt, and one that the samples can settle.
+    loop {
+        let case = Mystery::hide_spill(&streets(columns, rows, steps, &mut dice), seed, level.samples())?;
+        let suspects = Mystery::fitting_sources(&case)?;
+        let unwatched = suspects.iter().filter(|&id| case.sensors.iter().all(|sensor| sensor.node != *id));
+        if unwatched.count() > 1 && suspects.len() <= level.samples() as usize + 1 {
+            return Ok(case);
         }
     }
 }

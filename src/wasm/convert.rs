@@ -1,12 +1,11 @@
 //! Values and faults across the boundary.
 
-use js_sys::{Float32Array, Float64Array, JSON, Object};
+use js_sys::{JSON, Object};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserializer, Serialize, Serializer};
-use serde_wasm_bindgen::preserve;
 use wasm_bindgen::prelude::*;
 
-use crate::{Error, Question};
+use crate::error::{Error, Question};
 
 pub type Outcome<T = JsValue> = Result<T, JsValue>;
 
@@ -46,23 +45,4 @@ pub fn to_js_by_json<T: Serialize>(value: &T) -> Outcome {
 
 pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Outcome<T> {
     Ok(serde_wasm_bindgen::from_value(value).map_err(|fault| Error::Invalid(fault.to_string()))?)
-}
-
-pub fn floats<S: Serializer>(values: &[f32], serializer: S) -> Result<S::Ok, S::Error> {
-    preserve::serialize(&Float32Array::from(values), serializer)
-}
-
-pub fn rows<S: Serializer>(rows: &[Vec<f32>], serializer: S) -> Result<S::Ok, S::Error> {
-    let rows: js_sys::Array = rows.iter().map(|row| Float32Array::from(row.as_slice())).collect();
-    preserve::serialize(&rows, serializer)
-}
-
-/// A typed array with NaN for `None`.
-pub fn nullable<S: Serializer>(values: &[Option<f64>], serializer: S) -> Result<S::Ok, S::Error> {
-    let values: Vec<_> = values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
-    preserve::serialize(&Float64Array::from(values.as_slice()), serializer)
-}
-
-pub fn from_floats<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f32>, D::Error> {
-    Ok(preserve::deserialize::<_, Float32Array>(deserializer)?.to_vec())
 }

@@ -4,7 +4,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js, to_js_by_json};
 use super::{Network, Session};
-use crate::{Case, Drill};
+use crate::case::Case;
+use crate::response::Drill;
 
 /// A [`Drill`] for JavaScript. Call `free` when done with it.
 #[wasm_bindgen]

@@ -4,12 +4,15 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js, to_js_by_json};
 use super::{Session, opened};
-use crate::{Case, EpanetRun, Hydraulics, InpFile, Solver, Spill};
+use crate::case::{Case, Spill};
+use crate::flow::{EpanetRun, Hydraulics};
+use crate::import::InpFile;
+use crate::solver::Solver;
 
 /// Reads a typed time as seconds.
 #[wasm_bindgen(js_name = parseTime)]
 pub fn parse_time(text: &str) -> Outcome<f64> {
-    Ok(crate::parse_time(text)?)
+    Ok(crate::import::parse_time(text)?)
 }
 
 /// Refuses a hydraulic run that holds too many flows.
@@ -25,7 +28,7 @@ pub fn read_readings(
     case_json: &str,
     #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
 ) -> Outcome {
-    to_js_by_json(&crate::read_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
+    to_js_by_json(&crate::import::read_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
 }
 
 /// What there is to show of a readings file beside a question about it.
@@ -35,19 +38,19 @@ pub fn survey_readings(
     case_json: &str,
     #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
 ) -> Outcome {
-    to_js_by_json(&crate::survey_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
+    to_js_by_json(&crate::import::survey_readings(text, &Case::from_json(case_json)?, &from_js(options)?)?)
 }
 
 /// Reads a file that matches the names of sites to nodes.
 #[wasm_bindgen(js_name = readSites, unchecked_return_type = "SiteMatch[]")]
 pub fn read_sites(text: &str, case_json: &str) -> Outcome {
-    to_js_by_json(&crate::read_sites(text, &Case::from_json(case_json)?)?)
+    to_js_by_json(&crate::import::read_sites(text, &Case::from_json(case_json)?)?)
 }
 
 /// The sheets of an Excel workbook, as CSV.
 #[wasm_bindgen(js_name = readWorkbook, unchecked_return_type = "Sheet[]")]
 pub fn read_workbook(bytes: &[u8]) -> Outcome {
-    to_js_by_json(&crate::read_workbook(bytes)?)
+    to_js_by_json(&crate::import::read_workbook(bytes)?)
 }
 
 /// The position of the sheet that holds the readings.
@@ -57,13 +60,17 @@ pub fn choose_sheet(
     case_json: &str,
     #[wasm_bindgen(unchecked_param_type = "ReadingsOptions")] options: JsValue,
 ) -> Outcome<usize> {
-    Ok(crate::choose_sheet(&from_js::<Vec<crate::Sheet>>(sheets)?, &Case::from_json(case_json)?, &from_js(options)?)?)
+    Ok(crate::import::choose_sheet(
+        &from_js::<Vec<crate::import::Sheet>>(sheets)?,
+        &Case::from_json(case_json)?,
+        &from_js(options)?,
+    )?)
 }
 
 /// The model time of a moment that is typed as the case shows its times.
 #[wasm_bindgen(js_name = parseMoment)]
 pub fn parse_moment(text: &str, case_json: &str) -> Outcome<f64> {
-    Ok(crate::parse_moment(text, &Case::from_json(case_json)?)?)
+    Ok(crate::import::parse_moment(text, &Case::from_json(case_json)?)?)
 }
 
 /// A model time in words, by the wall clock if the case's readings were.
@@ -99,7 +106,7 @@ pub fn simulated(
 /// A spill that the case's sensors should notice within `steps`, or null if there is no sensor.
 #[wasm_bindgen(js_name = noticeableSpill, unchecked_return_type = "Spill | null")]
 pub fn noticeable_spill(case_json: &str, steps: u32) -> Outcome {
-    to_js_by_json(&crate::noticeable_spill(&Case::from_json(case_json)?, steps)?)
+    to_js_by_json(&crate::binary::noticeable_spill(&Case::from_json(case_json)?, steps)?)
 }
 
 /// The model time up to which the dilution method needs a case's flows.
@@ -189,7 +196,7 @@ impl Network {
     ) -> Outcome<Vec<f32>> {
         let places: Vec<_> = times.iter().map(|&time| (node, time)).collect();
         let step_s = times.get(1).map_or(60.0, |second| second - times[0]);
-        Ok(crate::spill_fractions(self.hydraulics(run)?, source, start_s..end_s, &places, step_s)?)
+        Ok(crate::dilution::spill_fractions(self.hydraulics(run)?, source, start_s..end_s, &places, step_s)?)
     }
 
     pub(super) fn hydraulics(&self, run: JsValue) -> Outcome<Hydraulics> {

@@ -3,8 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, to_js_by_json};
-use crate::Case;
-use crate::inside::{self, Replay};
+use crate::binary::inside::{self, Replay};
+use crate::case::Case;
 
 /// BP on a small case, sweep by sweep.
 #[wasm_bindgen(js_name = traceBp, unchecked_return_type = "BpTrace")]

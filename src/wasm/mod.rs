@@ -17,10 +17,9 @@ mod solver;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::{Case, Spill};
+use crate::case::{Case, Spill};
 pub use convert::Problem;
 use convert::{Outcome, from_js, to_js, to_js_by_json};
-pub(crate) use convert::{floats, from_floats, nullable, rows};
 #[cfg(feature = "wasm-import")]
 pub use drill::*;
 #[cfg(feature = "wasm-import")]
@@ -74,7 +73,7 @@ pub fn to_link(case_json: &str) -> Outcome<String> {
 /// Reads typed bits as a sensor's readings.
 #[wasm_bindgen(js_name = parsePattern)]
 pub fn parse_pattern(text: &str) -> Outcome<String> {
-    Ok(crate::parse_pattern(text)?)
+    Ok(crate::case::parse_pattern(text)?)
 }
 
 /// Refuses a file that is too large to read.
@@ -86,5 +85,5 @@ pub fn check_file_size(bytes: f64) -> Outcome<()> {
 /// The paper's forward spread of some spills.
 #[wasm_bindgen(unchecked_return_type = "Plume")]
 pub fn spread(case_json: &str, #[wasm_bindgen(unchecked_param_type = "Spill[]")] spills: JsValue) -> Outcome {
-    to_js(&crate::spread(&Case::from_json(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
+    to_js(&crate::binary::spread(&Case::from_json(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
 }

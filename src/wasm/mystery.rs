@@ -3,7 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, to_js_by_json};
-use crate::{Case, Mystery};
+use crate::case::Case;
+use crate::response::Mystery;
 
 /// Reads a mystery's link. One that names only a level gets `fresh_seed`.
 #[wasm_bindgen(js_name = readMystery, unchecked_return_type = "Mystery")]

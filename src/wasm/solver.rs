@@ -4,7 +4,8 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js, to_js};
-use crate::{Case, Method, Solver};
+use crate::case::{Case, Method};
+use crate::solver::Solver;
 
 #[wasm_bindgen]
 extern "C" {

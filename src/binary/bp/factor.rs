@@ -6,7 +6,7 @@
 
 use wide::f64x2;
 
-use crate::Fields;
+use crate::case::Fields;
 
 /// One quantity at two consecutive steps.
 pub type Pair = f64x2;

@@ -1,14 +1,16 @@
 //! BP's messages, and the sweep that updates them: down the flow, then up it.
 
+use std::ops::Range;
+
 use std::cell::Cell;
 
 use super::factor::{Factor, Pair};
 use super::kernel::{Kernel, Many, Side, Update};
-use super::watch::Watcher;
 use super::window::Window;
 use crate::binary::cells::{Block, Inlet};
 use crate::binary::{Marginals, Model};
-use crate::{Fields, limits};
+use crate::case::Fields;
+use crate::limits;
 
 /// Log-odds of v past this are certainty, even with one message of e^100 taken out.
 const SOURCE_LOG_ODDS_CAP: f64 = 250.0;
@@ -59,6 +61,18 @@ pub struct Messages {
     /// Whether no sweep has been made since the messages were uniform.
     is_fresh: bool,
 }
+
+/// Lets a caller see the messages as a sweep sends them. The solver's own watcher, `()`, compiles to nothing.
+pub trait Watcher {
+    /// A block's factors are about to send to their own cells.
+    fn before_down(&mut self, _: &Messages, _: &Block) {}
+    /// Those at some offsets are about to send, together, to their parents and to v.
+    fn before_up(&mut self, _: &Messages, _: &Block, _offsets: Range<usize>, _damping: f64) {}
+    /// All the block's factors have done so.
+    fn after_up(&mut self, _: &Messages, _: &Block) {}
+}
+
+impl Watcher for () {}
 
 impl Messages {
     pub fn new(model: &Model, fields: &Fields) -> Self {

@@ -1,18 +1,18 @@
 //! Belief propagation: one run from uniform messages to a fixed point, or to a mean over sweeps if there is none.
 
 mod anderson;
+mod around;
 mod factor;
 mod kernel;
 mod messages;
 mod schedule;
-mod watch;
 mod window;
 
 use super::{Marginals, Model};
-use crate::{Fields, Settings};
+use crate::case::{Fields, Settings};
 pub use messages::Messages;
+pub use messages::Watcher;
 use schedule::Schedule;
-pub use watch::Watcher;
 
 const TOLERANCE: f64 = 1e-7;
 /// By default a run ends after this many cell updates, within the bounds below. Counting work, not time, keeps the

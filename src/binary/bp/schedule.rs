@@ -2,7 +2,7 @@
 
 use super::anderson::Anderson;
 use super::messages::Messages;
-use super::watch::Watcher;
+use super::messages::Watcher;
 use crate::binary::Model;
 
 pub const DAMPING: f64 = 0.5;

@@ -2,15 +2,29 @@
 
 use std::ops::Range;
 
-use super::Found;
 use crate::binary::Model;
+use crate::case::{Case, Fields};
 use crate::sort::sort_by_key;
-use crate::{Case, Fields};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pour {
     pub node: usize,
     pub step: i32,
+}
+
+#[derive(Debug, Clone)]
+pub struct Found {
+    /// Sorted.
+    pub pours: Vec<Pour>,
+    pub cost: f64,
+}
+
+impl Found {
+    pub fn sources(&self) -> Vec<usize> {
+        let mut nodes: Vec<_> = self.pours.iter().map(|pour| pour.node).collect();
+        nodes.dedup();
+        nodes
+    }
 }
 
 /// The readings of all sensors lie end to end here, and a *place* is a position among them.
@@ -41,7 +55,7 @@ impl<'a> Board<'a> {
             records.push(signs.len()..signs.len() + sensor.readings.len());
             signs.extend(sensor.readings.bytes().map(|bit| i8::from(bit == b'1') - i8::from(bit == b'0')));
         }
-        let positive_steps = |sensor: &crate::Sensor| {
+        let positive_steps = |sensor: &crate::case::Sensor| {
             crate::flow::merged(sensor.known().filter(|reading| reading.1).map(|(step, _)| step..step + 1).collect())
         };
         Self {

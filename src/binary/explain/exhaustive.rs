@@ -1,7 +1,7 @@
 //! Branch and bound for small cases: each positive reading in turn is disbelieved, or explained by some pour.
 
-use super::Shortlist;
 use super::board::{Board, Pour};
+use super::shortlist::Shortlist;
 
 const MOST_POSITIVES: usize = 40;
 const MOST_SUSPECTS: usize = 24;

@@ -1,7 +1,7 @@
 //! Local search: add the pours that pay, drop those that do not, and try one more source at a time.
 
-use super::board::{Board, Pour};
-use super::{Found, Shortlist};
+use super::board::{Board, Found, Pour};
+use super::shortlist::Shortlist;
 use crate::sort::sort_by_key;
 
 /// Places to look at for each size of source set.

@@ -3,14 +3,13 @@
 mod board;
 mod exhaustive;
 mod local;
+mod shortlist;
 
 use super::Model;
-use crate::Case;
 use crate::answer::Explanation;
-use board::{Board, Pour};
-
-/// How many explanations with a source are listed.
-const LISTED: usize = 4;
+use crate::case::Case;
+use board::{Board, Found, Pour};
+use shortlist::Shortlist;
 
 pub struct Explanations {
     /// From the cheapest, with the story of no spill among them.
@@ -56,46 +55,4 @@ pub fn explain(case: &Case, model: &Model, leads: &Leads) -> Explanations {
     let nothing = describe(&[]);
     cheapest.insert(cheapest.partition_point(|other| other.cost < nothing.cost), nothing);
     Explanations { cheapest, of_verdict, is_exhaustive }
-}
-
-#[derive(Debug, Clone)]
-struct Found {
-    /// Sorted.
-    pours: Vec<Pour>,
-    cost: f64,
-}
-
-impl Found {
-    fn sources(&self) -> Vec<usize> {
-        let mut nodes: Vec<_> = self.pours.iter().map(|pour| pour.node).collect();
-        nodes.dedup();
-        nodes
-    }
-}
-
-/// The cheapest few explanations, one for each set of sources.
-#[derive(Debug, Default)]
-struct Shortlist {
-    found: Vec<Found>,
-}
-
-impl Shortlist {
-    /// The cost to beat for a place.
-    fn bar(&self) -> f64 {
-        self.found.get(LISTED - 1).map_or(f64::INFINITY, |last| last.cost)
-    }
-
-    fn offer(&mut self, new: Found) {
-        if new.pours.is_empty() || new.cost >= self.bar() {
-            return;
-        }
-        if let Some(same) = self.found.iter().position(|old| old.sources() == new.sources()) {
-            if self.found[same].cost <= new.cost {
-                return;
-            }
-            self.found.remove(same);
-        }
-        self.found.insert(self.found.partition_point(|old| old.cost <= new.cost), new);
-        self.found.truncate(LISTED);
-    }
 }

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use serde::Serialize;
 
 use super::TraceCell;
-use crate::Case;
+use crate::case::Case;
 
 /// What a variable is to a rule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]

@@ -14,6 +14,7 @@ mod trace;
 
 pub use frame::{BpFrame, BpMessage, Exchange};
 pub use graph::{FactorEdge, Role};
-pub use replay::{BpRun, Replay, RunSweep, exact_sources};
+pub use replay::{BpRun, Replay, exact_sources};
 pub use rule::RuleLine;
+pub use tape::RunSweep;
 pub use trace::{BpTrace, TraceCell, TraceSweep, trace_bp};

@@ -5,11 +5,13 @@ use serde::Serialize;
 use super::chance::Chance;
 use super::graph::{FactorEdge, FactorGraph, Role};
 use super::sentence;
-use super::tape::{Recorder, Sent, Tape};
+use super::tape::{Recorder, RunSweep, Sent, Tape};
 use super::trace::{MOST_SWEEPS, TraceCell, small_model};
+use crate::answer::Inference;
 use crate::binary::bp::Bp;
-use crate::error::refuse;
-use crate::{Case, Fields, Method, Result, Solver};
+use crate::binary::inference::BinaryInference;
+use crate::case::{Case, Fields, Method};
+use crate::error::{Result, refuse};
 
 /// A recording stops at the end of the sweep that passes this, which bounds its memory.
 const MOST_MESSAGES: usize = 500_000;
@@ -37,23 +39,6 @@ pub struct BpRun {
     pub converged: bool,
     /// How the run ended, in words.
     pub outcome: String,
-}
-
-/// One pass down the flow and back up it.
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct RunSweep {
-    /// How many messages the run has sent by its end.
-    pub end: usize,
-    /// The largest change in a message.
-    pub residual: f64,
-    /// The share of its old value that each message upstream kept.
-    pub damping: f64,
-    /// By node: v, at its end.
-    pub sources: Vec<f64>,
-    /// What the solver did here besides passing messages, in words.
-    pub aside: Option<String>,
 }
 
 /// A recorded run. A *position* in it is a number of messages sent.
@@ -130,7 +115,12 @@ impl Replay {
 
 /// By node, the exact probability that it is a source, or `None` where no sensor can see it.
 pub fn exact_sources(case: &Case) -> Result<Vec<Option<f64>>> {
-    Ok(Solver::new(Case { method: Some(Method::Exact), ..case.clone() })?.finish().raw)
+    case.validate()?;
+    let mut exact = BinaryInference::new(case, Method::Exact)?;
+    while exact.progress() < 1.0 {
+        exact.advance(case);
+    }
+    Ok(exact.posterior(case).raw)
 }
 
 /// Each variable's belief: its prior, times the last message on each of its edges.

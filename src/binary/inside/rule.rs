@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::chance::Chance;
 use super::graph::{FactorGraph, Role};
 use super::tape::{Sent, Tape};
-use crate::Fields;
+use crate::case::Fields;
 
 /// A rule that is broken less often than this is shown as unbreakable, since no digit on show would differ.
 const NEGLIGIBLE: f64 = 1e-12;

@@ -1,9 +1,9 @@
 //! A message, a loop and a run, each in plain words.
 
-use super::RunSweep;
 use super::chance::Chance;
 use super::graph::{FactorGraph, Role};
 use super::rule::Working;
+use super::tape::RunSweep;
 use crate::words;
 
 /// A message within this of one half says little, and one within this of 0 or 1 says much.

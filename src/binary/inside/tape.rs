@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
+
 use super::graph::{FactorGraph, Role};
 use crate::binary::Model;
 use crate::binary::bp::{Messages, Watcher};
@@ -97,4 +99,21 @@ impl Watcher for Recorder<'_> {
         }
         self.block_start = self.tape.sent.len();
     }
+}
+
+/// One pass down the flow and back up it.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct RunSweep {
+    /// How many messages the run has sent by its end.
+    pub end: usize,
+    /// The largest change in a message.
+    pub residual: f64,
+    /// The share of its old value that each message upstream kept.
+    pub damping: f64,
+    /// By node: v, at its end.
+    pub sources: Vec<f64>,
+    /// What the solver did here besides passing messages, in words.
+    pub aside: Option<String>,
 }

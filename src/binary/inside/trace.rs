@@ -4,7 +4,9 @@ use serde::Serialize;
 
 use crate::binary::Model;
 use crate::binary::bp::Bp;
-use crate::{Case, Result, limits};
+use crate::case::Case;
+use crate::error::Result;
+use crate::limits;
 
 /// More cells than this cannot be told apart in a drawing.
 const MOST_CELLS: usize = 400;

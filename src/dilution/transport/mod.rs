@@ -13,8 +13,8 @@ pub mod water;
 use serde::{Deserialize, Serialize};
 use wide::f32x4;
 
-use crate::error::refuse;
-use crate::{Hydraulics, Result};
+use crate::error::{Result, refuse};
+use crate::flow::Hydraulics;
 use parcel::{Parcel, lesser};
 use reach::{Departure, Rate, Reach, Return};
 use repeats::Repeats;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::parcel::{FINEST_SHARE, Parcel};
 use super::water::{Place, Water};
-use crate::NodeKind;
+use crate::case::NodeKind;
 use crate::import::Mixing;
 
 /// Bounds a trace that a pump keeps circling.

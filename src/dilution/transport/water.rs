@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Hydraulics;
+use crate::flow::Hydraulics;
 
 /// A node at a model time.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

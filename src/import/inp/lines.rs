@@ -1,8 +1,8 @@
 //! Splits an `.inp` file into sections, lines and words.
 
-use crate::error::{quoted, refuse};
+use crate::error::{Error, Result, quoted, refuse};
 use crate::import::text::numbered_lines;
-use crate::{Error, Result, limits};
+use crate::limits;
 
 /// The sections that bear on the flows, in an order in which nothing is used before it is defined.
 pub const HYDRAULIC: [&str; 17] = [

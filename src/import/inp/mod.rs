@@ -10,7 +10,9 @@ mod rewrite;
 mod tanks;
 mod times;
 
-use crate::{Case, Epanet, FORMAT_VERSION, Fields, Node, Result, words};
+use crate::case::{Case, Epanet, FORMAT_VERSION, Fields, Node};
+use crate::error::Result;
+use crate::words;
 pub(crate) use disturb::Disturbance;
 use lines::Lines;
 use network::Link;
@@ -76,8 +78,8 @@ impl InpFile {
             pipes: Vec::new(),
             sensors: Vec::new(),
             fields: IMPORT_FIELDS,
-            method: Some(crate::Method::Dilution),
-            solver: crate::Settings::default(),
+            method: Some(crate::case::Method::Dilution),
+            solver: crate::case::Settings::default(),
             epanet: Some(Epanet { inp: Some(self.lines.compact()), ..Epanet::default() }),
             detection_limit: None,
             truth: Vec::new(),

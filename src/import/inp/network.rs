@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::lines::{Line, Lines};
-use crate::case::NodeIndex;
+use crate::case::{Node, NodeIndex};
 use crate::components::strong_components;
-use crate::error::{quoted, refuse};
-use crate::{Node, Result, limits, words};
+use crate::error::{Result, quoted, refuse};
+use crate::{limits, words};
 
 /// A pipe, pump or valve. Its flow counts as positive from `from` to `to`.
 #[derive(Debug, Clone)]

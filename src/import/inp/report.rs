@@ -1,7 +1,8 @@
 //! Turns EPANET's report into plain words. Its return codes alone name neither node nor line.
 
 use super::InpFile;
-use crate::{Error, words};
+use crate::error::Error;
+use crate::words;
 
 /// What EPANET had to say about a run that it could start.
 #[derive(Debug, Default)]

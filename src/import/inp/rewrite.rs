@@ -1,8 +1,8 @@
 //! Writes the model again for EPANET, without what it refuses or misreads.
 
 use super::lines::{HYDRAULIC, Line, Lines, starts_with};
-use crate::error::quoted;
-use crate::{Result, words};
+use crate::error::{Result, quoted};
+use crate::words;
 
 /// The first letters of the keywords that EPANET knows.
 const OPTIONS: [&str; 22] = [

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::cell::number::DecimalMark;
+use super::cell::unit;
+use super::cell::written::is_sentinel;
 use super::cell::written::{self, Written};
-use super::cell::{number, unit};
 use super::mapping::{ColumnRole, Mapping};
-use super::options::DecimalMark;
 use super::table::{Delimiter, Row, Table};
-use super::values::is_sentinel;
 use crate::error::{Result, quoted};
+use crate::import::readings::marks::decimal_mark;
 use crate::limits;
 
 pub struct Entry<'a> {
@@ -63,8 +64,7 @@ impl<'a> Entries<'a> {
             }
         }
         let cells = entries.each.iter().map(|entry| (entry.row, written::digits_of(entry.text)));
-        let (mark, qualifiers) =
-            (number::decimal_mark(cells, table.delimiter, mark)?, mapping.columns(ColumnRole::Qualifier));
+        let (mark, qualifiers) = (decimal_mark(cells, table.delimiter, mark)?, mapping.columns(ColumnRole::Qualifier));
         let mut unknown = None;
         for entry in &mut entries.each {
             entry.written = Written::parse(entry.text, mark);

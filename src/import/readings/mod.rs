@@ -4,8 +4,10 @@
 
 mod cell;
 mod entries;
+mod heading;
 mod level;
 mod mapping;
+mod marks;
 mod omitted;
 mod options;
 mod reader;
@@ -15,15 +17,16 @@ mod table;
 mod time;
 mod values;
 
-use serde::Serialize;
-
 use crate::case::Case;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 pub use cell::count::TimeUnit;
+pub use cell::date::DateOrder;
+pub use cell::number::DecimalMark;
 pub use mapping::{ColumnRole, Mapping};
-pub use options::{DateOrder, DecimalMark, Direction, ReadingsOptions};
+pub use options::{Direction, ReadingsOptions};
 use reader::Reader;
+pub use reader::{ReadingsImport, SampleRow};
 use sites::Sites;
 pub use sites::read_sites;
 pub use survey::{Series, Survey};
@@ -31,42 +34,6 @@ pub use survey::{Series, Survey};
 pub use table::workbook::{Sheet, read_workbook};
 use table::{Delimiter, Table};
 pub use time::{parse_moment, parse_time};
-
-/// A case with new readings, and how they were understood.
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ReadingsImport {
-    /// If it is imported and its step changed, its pipes are gone until its flows are directed again.
-    pub case: Case,
-    /// The columns, times, values and step, a sentence each.
-    pub summary: Vec<String>,
-    /// What was assumed, merged or left out.
-    pub warnings: Vec<String>,
-    /// The first readings of the file.
-    pub preview: Vec<SampleRow>,
-    /// How its columns were read.
-    pub mapping: Mapping,
-}
-
-/// One reading, as written and as understood.
-#[derive(Debug, Clone, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SampleRow {
-    /// Counted from 1.
-    pub line: usize,
-    /// The node's ID.
-    pub node: String,
-    /// As written.
-    pub time_text: String,
-    /// Seconds from the model's start.
-    pub time_s: f64,
-    /// As written.
-    pub value_text: String,
-    /// `None` if missing.
-    pub positive: Option<bool>,
-}
 
 /// Replaces the case's sensors with those of a readings file. The results of its logged samples stay.
 pub fn read_readings(text: &str, case: &Case, options: &ReadingsOptions) -> Result<ReadingsImport> {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::cell::date::DateOrder;
+use super::cell::number::DecimalMark;
 use super::mapping::Mapping;
 use super::table::Table;
 use crate::case::{Case, Remembered, SiteMatch};
@@ -37,28 +39,6 @@ pub struct ReadingsOptions {
     pub sheet: Option<String>,
     /// The clock of a bundled network, whose text is not in the case.
     pub model_times: Option<ModelTimes>,
-}
-
-/// Which of day and month comes first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
-pub enum DateOrder {
-    /// Day, month, year.
-    Dmy,
-    /// Month, day, year.
-    Mdy,
-}
-
-/// What stands between a number's whole part and its fraction.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
-pub enum DecimalMark {
-    /// 1.5
-    Point,
-    /// 1,5
-    Comma,
 }
 
 /// How contamination shows in a reading.

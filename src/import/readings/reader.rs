@@ -1,13 +1,15 @@
 //! One table on its way to a case: its mapping, and then its records.
 
+use serde::Serialize;
+
 use super::entries::{Entries, Entry};
 use super::mapping::{self, ColumnRole, Mapping, Setting};
+use super::omitted;
 use super::options::ReadingsOptions;
 use super::sites::{Found, Sites};
 use super::table::Table;
 use super::time::{self, Frame, Times, time_text};
 use super::values::Scale;
-use super::{ReadingsImport, SampleRow, omitted};
 use crate::case::Case;
 use crate::case::grid::{self, Reading};
 use crate::error::{Question, Result, quoted, refuse};
@@ -17,6 +19,42 @@ use crate::words;
 const PREVIEW_ROWS: usize = 6;
 /// A list of positives has no spacing of its own, so it goes on a step of at most this.
 const LIST_STEP_S: f64 = 300.0;
+
+/// A case with new readings, and how they were understood.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct ReadingsImport {
+    /// If it is imported and its step changed, its pipes are gone until its flows are directed again.
+    pub case: Case,
+    /// The columns, times, values and step, a sentence each.
+    pub summary: Vec<String>,
+    /// What was assumed, merged or left out.
+    pub warnings: Vec<String>,
+    /// The first readings of the file.
+    pub preview: Vec<SampleRow>,
+    /// How its columns were read.
+    pub mapping: Mapping,
+}
+
+/// One reading, as written and as understood.
+#[derive(Debug, Clone, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SampleRow {
+    /// Counted from 1.
+    pub line: usize,
+    /// The node's ID.
+    pub node: String,
+    /// As written.
+    pub time_text: String,
+    /// Seconds from the model's start.
+    pub time_s: f64,
+    /// As written.
+    pub value_text: String,
+    /// `None` if missing.
+    pub positive: Option<bool>,
+}
 
 pub struct Reader<'a> {
     pub table: &'a Table<'a>,

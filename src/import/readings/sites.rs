@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::mapping::heading::{self, Hint};
+use super::heading::{self, Hint};
 use super::table::{Delimiter, Row, cleaned, plain_rows};
 use crate::case::{Case, NodeIndex, SiteMatch};
 use crate::error::{Result, quoted, refuse};

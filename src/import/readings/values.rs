@@ -1,7 +1,7 @@
 //! Turns written values into clean, contaminated or missing.
 
 use super::cell::number;
-use super::cell::written::Written;
+use super::cell::written::{Written, is_sentinel};
 use super::entries::{Entries, Entry};
 use super::level;
 use super::options::{Direction, ReadingsOptions};
@@ -9,8 +9,6 @@ use crate::case::grid::Value;
 use crate::error::{Question, Result, quoted, refuse};
 use crate::words;
 
-/// What loggers write for no reading.
-const SENTINELS: [f64; 9] = [-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -32768.0];
 /// The same, except that these could be readings.
 const SUSPECTS: [f64; 5] = [999.9, 9999.0, 99999.0, 32767.0, 65535.0];
 /// A probe may drift under zero by the threshold, or by this share of its highest reading.
@@ -26,10 +24,6 @@ pub struct Scale {
     pub direction: Option<Direction>,
     /// Numbers from here up to 0 are drift.
     floor: f64,
-}
-
-pub fn is_sentinel(number: f64) -> bool {
-    SENTINELS.contains(&number)
 }
 
 pub fn number_of(entry: &Entry) -> Option<f64> {

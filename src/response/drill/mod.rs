@@ -6,16 +6,21 @@
 mod ranges;
 mod report;
 mod sensing;
+mod trial;
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+use crate::answer::Posterior;
+use crate::case::{Case, Method, NodeKind, Sensor};
 use crate::dice::Dice;
-use crate::error::{quoted, refuse};
-use crate::import::Disturbance;
-use crate::{Case, InpFile, Method, NodeKind, Posterior, Result, Sensor, limits, words};
-pub use report::{DrillReport, Trial};
+use crate::error::{Result, quoted, refuse};
+use crate::import::{Disturbance, InpFile};
+use crate::{limits, words};
+use ranges::{in_the_log, rounded};
+pub use report::DrillReport;
+pub use trial::{DrillSpill, Trial};
 
 /// What to drill. Whatever is left out comes from the case, or has a default.
 #[derive(Debug, Clone, PartialEq, Default, Deserialize)]
@@ -30,23 +35,6 @@ pub struct DrillOptions {
     pub seed: Option<u32>,
     /// Seconds between readings, for a case that has none.
     pub step_s: Option<f64>,
-}
-
-/// One spill for EPANET to simulate.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct DrillSpill {
-    /// The ID of a junction.
-    pub node: String,
-    /// The model time at which it begins.
-    pub start_s: f64,
-    /// The model time at which it ends.
-    pub end_s: f64,
-    /// The mass rate in each of some equal parts of that span.
-    pub grams_per_min: Vec<f64>,
-    /// First-order decay.
-    pub decay_per_day: f64,
 }
 
 /// A drill in progress.
@@ -202,13 +190,4 @@ fn named(case: &Case, ids: &[String]) -> Result<Vec<Sensor>> {
         Ok(Sensor { node: id.clone(), ..Sensor::default() })
     };
     ids.iter().enumerate().map(sensor).collect()
-}
-
-fn in_the_log(dice: &mut Dice, range: Range<f64>) -> f64 {
-    range.start * (range.end / range.start).powf(dice.share())
-}
-
-/// Three significant digits, as an instrument gives, and the same on every platform.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }

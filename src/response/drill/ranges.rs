@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use crate::Trust;
+use crate::case::Trust;
+use crate::dice::Dice;
 use crate::import::Disturbance;
 
 /// Spills in a drill: enough to tell most from half, and few enough to wait for.
@@ -59,4 +60,13 @@ pub fn disturbance(trust: Trust) -> (Disturbance, f64) {
     };
     let [demand, city, roughness, tank_level, shut] = [0.2, 0.05, 0.08, 0.05, 0.5].map(|usual| usual * scale);
     (Disturbance { demand, city, roughness, tank_level, shuts_a_pipe: false }, shut)
+}
+
+pub fn in_the_log(dice: &mut Dice, range: Range<f64>) -> f64 {
+    range.start * (range.end / range.start).powf(dice.share())
+}
+
+/// Three significant digits, as an instrument gives, and the same on every platform.
+pub fn rounded(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{in_the_log, ranges, rounded};
+use super::ranges::{self, in_the_log, rounded};
+use crate::case::{Case, Sensor};
 use crate::dice::Dice;
-use crate::{Case, Sensor};
 
 /// Makes a record clean and `steps` long. Its gaps stay, so that a grab sample does not become a monitor, but a sensor
 /// that never read anything reads throughout. Only one that measured concentrations keeps any.

@@ -105,10 +105,10 @@ pub struct Spread {
     /// That of the end of the forecast.
     pub until_s: f64,
     /// By node, the probability that it was reached by `now_s`.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub reached: Vec<f32>,
     /// The same by `until_s`.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub reached_ahead: Vec<f32>,
     /// By node, at `now_s`.
     pub exposure: Vec<Exposure>,
@@ -116,12 +116,12 @@ pub struct Spread {
     /// `until_s`. `None` where that is under 5% likely.
     pub arrival_s: Vec<Option<[f64; 3]>>,
     /// By node, its mean demand over the forecast's last day, in litres a second.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub demand_lps: Vec<f32>,
     /// For every node, the probability of being over the limit at a column's step or since the column before.
     pub timeline: Timeline,
     /// Laid out as that table, the probability of having been reached by a column's step.
-    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::wasm::floats"), tsify(type = "Float32Array"))]
+    #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub reached_by: Vec<f32>,
     /// By column of that table.
     pub tolls: Vec<Toll>,

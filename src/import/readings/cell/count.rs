@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::calendar::Moment;
 use super::number;
 use crate::case::DAY_S;
-use crate::import::readings::options::DecimalMark;
+use crate::import::readings::cell::number::DecimalMark;
 
 /// What the cells of a column of times count.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 
 pub mod calendar;
 pub mod count;
+pub mod date;
 pub mod number;
 mod spelling;
 pub mod unit;

@@ -1,10 +1,19 @@
 //! Numbers with either decimal mark, and with or without groups of thousands.
 
-use crate::error::{Question, Result, quoted};
-use crate::import::readings::options::DecimalMark;
-use crate::import::readings::table::{Delimiter, Row};
+use serde::{Deserialize, Serialize};
 
 const GROUP_SPACES: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+
+/// What stands between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum DecimalMark {
+    /// 1.5
+    Point,
+    /// 1,5
+    Comma,
+}
 
 /// A finite number, given which mark is the decimal one.
 pub fn parse(text: &str, mark: DecimalMark) -> Option<f64> {
@@ -35,35 +44,4 @@ fn is_grouped(groups: &[&str]) -> bool {
 /// By whichever mark can read it. For a first look at a column, before its mark is known.
 pub fn parse_either(text: &str) -> Option<f64> {
     parse(text, DecimalMark::Point).or_else(|| parse(text, DecimalMark::Comma))
-}
-
-/// The decimal mark of a column, from the cells that only one mark can read. Asks if it matters and none tells.
-pub fn decimal_mark<'a>(
-    cells: impl Iterator<Item = (&'a Row<'a>, &'a str)>,
-    delimiter: Delimiter,
-    given: Option<DecimalMark>,
-) -> Result<DecimalMark> {
-    if let Some(mark) = given {
-        return Ok(mark);
-    }
-    let mut doubtful = None;
-    for (row, text) in cells.filter(|(_, text)| text.contains(['.', ','])) {
-        match (parse(text, DecimalMark::Point), parse(text, DecimalMark::Comma)) {
-            (Some(_), None) => return Ok(DecimalMark::Point),
-            (None, Some(_)) => return Ok(DecimalMark::Comma),
-            (Some(_), Some(_)) => doubtful = doubtful.or(Some((row, text))),
-            (None, None) => {}
-        }
-    }
-    match doubtful {
-        // Where commas part the cells, 1.234 has its plain meaning.
-        Some((row, text)) if delimiter != Delimiter::COMMA || text.contains(',') => {
-            Err(Question::DecimalMark.ask(format!(
-                "Line {}: {} could be a fraction or thousands. Is the decimal mark a point or a comma?",
-                row.number,
-                quoted(text)
-            )))
-        }
-        _ => Ok(DecimalMark::Point),
-    }
 }

@@ -1,29 +1,9 @@
 //! Dates and times in other countries' and programs' spellings, put into the one that `calendar` reads.
 
-use super::calendar::is_bare_date;
+use super::date::{is_bare_date, month_named};
 
-/// How each month's name begins, in the languages of western Europe.
-const MONTHS: [&str; 12] = [
-    "jan ene gen jän",
-    "feb fév fev",
-    "mar mär mrz mrt maa",
-    "apr avr abr",
-    "may mai mei mag maj",
-    "jun juin giu",
-    "jul juil lug",
-    "aug aoû aou ago",
-    "sep set",
-    "oct okt ott out",
-    "nov",
-    "dec déc dez dic des",
-];
 /// Words that stand between or after the parts of a time, and add nothing.
 const FILLERS: [&str; 10] = ["at", "um", "à", "de", "kl", "klo", "uhr", "h", "hrs", "-"];
-
-pub fn month_named(word: &str) -> Option<i64> {
-    let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
-    (1..).zip(MONTHS).find(|(_, starts)| starts.split(' ').any(|start| word.starts_with(start))).map(|(month, _)| month)
-}
 
 /// From `20250314`, `202503140630` or `20250314T063000Z`.
 pub fn spaced_out(text: &str) -> Option<String> {

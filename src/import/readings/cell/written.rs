@@ -1,7 +1,7 @@
 //! A reading as instruments, laboratories and spreadsheets write it.
 
 use super::{number, unit};
-use crate::import::readings::options::DecimalMark;
+use crate::import::readings::cell::number::DecimalMark;
 
 /// A star stands for any ending.
 const YES: &str = "true|t|yes|y|positi*|pos|+|detected|detect|presen*|présen*|p|tntc|too numerous*|\
@@ -105,4 +105,11 @@ pub fn qualifies(text: &str, may_be_yes_or_no: bool) -> Option<bool> {
     written
         .filter(|_| may_be_yes_or_no || !is_among("y|yes|true|n|no|false", text))
         .map(|written| written != Written::Number(1.0))
+}
+
+/// What loggers write for no reading.
+const SENTINELS: [f64; 9] = [-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -32768.0];
+
+pub fn is_sentinel(number: f64) -> bool {
+    SENTINELS.contains(&number)
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::heading::{self, Hint};
 use crate::import::readings::cell::calendar::{Moment, zone_offset};
 use crate::import::readings::cell::count::{self, TimeUnit};
 use crate::import::readings::cell::{unit, written};
+use crate::import::readings::heading::{self, Hint};
 use crate::import::readings::sites::Sites;
 use crate::import::readings::table::{Row, Table};
 

@@ -1,11 +1,11 @@
 //! Completes a mapping whose roles are known: which quantity is read, and what the times count.
 
-use super::heading;
 use super::{ColumnRole, Mapping};
 use crate::case::DAY_S;
 use crate::error::quoted;
 use crate::import::readings::cell::calendar::Moment;
 use crate::import::readings::cell::count::{self, TimeUnit};
+use crate::import::readings::heading;
 use crate::import::readings::table::Table;
 use crate::words;
 

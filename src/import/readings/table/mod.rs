@@ -8,10 +8,11 @@ pub mod workbook;
 use std::borrow::Cow;
 
 use super::cell::calendar::Moment;
-use super::cell::{count, unit, written};
-use super::mapping::heading::{self, Hint};
+use super::cell::{unit, written};
+use super::heading::{self, Hint};
 use crate::error::{Error, Result, quoted, refuse};
 pub use text::{Delimiter, Row, cleaned};
+use tidy::is_time;
 
 /// The readings must start within this many rows.
 const MOST_TITLE_ROWS: usize = 100;
@@ -111,10 +112,6 @@ impl<'a> Table<'a> {
 /// The rows of a file that has no readings in it, without its comments.
 pub fn plain_rows(text: &str, delimiter: Delimiter) -> Vec<Row<'_>> {
     text::rows(text, delimiter, &|_| false).into_iter().filter(|row| !row.is_comment).collect()
-}
-
-fn is_time(cell: &str) -> bool {
-    count::parse_either(cell).is_some() || Moment::parse(cell).is_some()
 }
 
 /// Whether a row heads columns: it names a time, or else a site in every cell but the first.

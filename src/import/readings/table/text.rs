@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use crate::error::{Error, Result, refuse};
-use crate::import::readings::cell::{calendar, written};
-use crate::import::readings::mapping::heading;
+use crate::import::readings::cell::{date, written};
+use crate::import::readings::heading;
 use crate::import::text::numbered_lines;
 
 /// How many lines are looked at to choose a delimiter.
@@ -173,7 +173,7 @@ fn unquote(line: &str, reader: &mut Reader) -> Vec<Cow<'static, str>> {
 /// Where spaces part the cells, makes one cell of a date and the time of day beside it, and of their headings.
 fn join_dates_and_times(cells: &mut Vec<Cow<str>>) {
     cells.dedup_by(|second, first| {
-        let belong_together = second.contains(':') && calendar::is_bare_date(first)
+        let belong_together = second.contains(':') && date::is_bare_date(first)
             || first.contains(':') && ["am", "pm"].iter().any(|half| second.eq_ignore_ascii_case(half))
             || heading::is_date_then_time(first, second);
         if belong_together {

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{Row, is_time};
+use super::Row;
 use crate::error::{Result, quoted, refuse};
 use crate::import::readings::cell::calendar::Moment;
+use crate::import::readings::cell::count;
 use crate::words;
 
 const MOST_FOOT_ROWS: usize = 12;
@@ -65,4 +66,8 @@ pub fn fill_down(rows: &mut [Row], is_site_column: &dyn Fn(usize, &str) -> bool)
         }
     }
     columns
+}
+
+pub fn is_time(cell: &str) -> bool {
+    count::parse_either(cell).is_some() || Moment::parse(cell).is_some()
 }

@@ -1,12 +1,14 @@
 //! Dates and times: counted from the model's start, through time zones and changes to summer time.
 
-use super::{Frame, Times, ask_for_start, summer, time_text};
+use super::frame::{Frame, Times};
+use super::stamp::{ask_for_start, time_text};
+use super::summer;
 use crate::case::{Calendar, DAY_S};
 use crate::error::{Question, Result, quoted, refuse};
 use crate::import::readings::cell::calendar::Moment;
+use crate::import::readings::cell::date::DateOrder;
 use crate::import::readings::entries::Entry;
 use crate::import::readings::mapping::Mapping;
-use crate::import::readings::options::DateOrder;
 use crate::words;
 
 pub fn read(

@@ -1,6 +1,7 @@
 //! Turns the times in a file into seconds from the model's start.
 
 mod dated;
+mod frame;
 mod stamp;
 mod summer;
 mod typed;
@@ -9,36 +10,18 @@ use super::cell::calendar::Moment;
 use super::cell::count::TimeUnit;
 use super::entries::Entry;
 use super::mapping::Mapping;
-use super::options::ReadingsOptions;
 use super::table::Table;
-use crate::case::{Calendar, Case, DAY_S};
-use crate::error::{Question, Result, quoted, refuse};
-use crate::import::inp::ModelTimes;
-use crate::words;
-use stamp::Stamp;
+use crate::case::{Calendar, DAY_S};
+use crate::error::{Result, quoted};
+pub use frame::{Frame, Times};
 pub use stamp::time_text;
+use stamp::{Stamp, ask_for_start};
 pub use typed::{parse_moment, parse_time};
 
 /// Anything later is a date in some other count.
 pub const LATEST_S: f64 = 366.0 * DAY_S;
 /// A time of day that falls by nearly a day has passed midnight, if that leaves no more than this between the two.
 const MIDNIGHT_GAP_S: f64 = 3.0 * 3600.0;
-
-pub struct Times {
-    /// By entry. Those before the model's start are negative.
-    pub each: Vec<f64>,
-    /// A phrase for how they were read.
-    pub form: String,
-    pub calendar: Option<Calendar>,
-}
-
-/// All that the times depend on, beside the file.
-pub struct Frame<'a> {
-    pub case: &'a Case,
-    pub model: ModelTimes,
-    pub options: &'a ReadingsOptions,
-    pub step_s: Option<f64>,
-}
 
 pub fn read(
     table: &Table,
@@ -75,32 +58,6 @@ pub fn read(
     // Whole seconds, as in EPANET, so that 0.0833 hours is five minutes.
     times.each.iter_mut().for_each(|time| *time = time.round());
     Ok(times)
-}
-
-impl Frame<'_> {
-    /// The start that the user gave. With no time of day it takes the model's, and with another it is warned of.
-    fn start(&self, warnings: &mut Vec<String>) -> Result<Option<Moment>> {
-        let Some(text) = self.options.start.as_deref() else { return Ok(None) };
-        let Some(mut start) = Moment::parse(text) else {
-            refuse!("The model's start, {}, is not a date and time such as 2025-03-14 06:00.", quoted(text));
-        };
-        match self.model.clock_s {
-            Some(clock_s) if !text.contains(':') => start.seconds = clock_s,
-            Some(clock_s) if start.seconds % DAY_S != clock_s => warnings.push(format!(
-                "The start given is at {}, but the model's Start ClockTime is {}. Its demands will be out of step with \
-                 the readings, unless you leave the time out of the start.",
-                words::clock(start.seconds),
-                words::clock(clock_s)
-            )),
-            _ => {}
-        }
-        Ok(Some(start))
-    }
-}
-
-fn ask_for_start(mapping: &Mapping, first: &Entry, what: &str) -> crate::error::Error {
-    Question::Start
-        .ask(format!("The times are by the clock, such as {}. {what}", quoted(&time_text(mapping, first.row))))
 }
 
 fn by_time_of_day(
@@ -141,7 +98,7 @@ fn by_time_of_day(
         each.iter_mut().for_each(|time| *time += DAY_S);
     }
     let day =
-        start.and_then(|start| start.date?.days(frame.options.date_order.unwrap_or(super::options::DateOrder::Dmy)));
+        start.and_then(|start| start.date?.days(frame.options.date_order.unwrap_or(super::cell::date::DateOrder::Dmy)));
     let calendar = Calendar { day: day.map(|day| day as i32), clock_s: clock_s % DAY_S, ..Calendar::default() };
     Ok(Times {
         each,

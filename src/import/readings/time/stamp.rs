@@ -1,14 +1,16 @@
 //! A row's time as it is written, in one column or several.
 
-use super::Frame;
+use super::frame::Frame;
 use crate::case::DAY_S;
-use crate::error::{Result, quoted};
-use crate::import::readings::cell::calendar::{Date, Moment, zone_in};
+use crate::error::{Error, Question, Result, quoted};
+use crate::import::readings::cell::calendar::{Moment, zone_in};
 use crate::import::readings::cell::count::{self, TimeUnit};
-use crate::import::readings::cell::number;
+use crate::import::readings::cell::date::Date;
+use crate::import::readings::cell::number::DecimalMark;
 use crate::import::readings::entries::Entry;
-use crate::import::readings::mapping::{ColumnRole, Mapping, heading};
-use crate::import::readings::options::DecimalMark;
+use crate::import::readings::heading;
+use crate::import::readings::mapping::{ColumnRole, Mapping};
+use crate::import::readings::marks::decimal_mark;
 use crate::import::readings::table::{Row, Table};
 
 /// A spreadsheet's number for 1 January 1970.
@@ -39,11 +41,8 @@ pub fn time_text(mapping: &Mapping, row: &Row) -> String {
 pub fn read(table: &Table, mapping: &Mapping, entries: &[&Entry], frame: &Frame) -> Result<Vec<Stamp>> {
     let columns = mapping.columns(ColumnRole::Time);
     let cells = entries.iter().map(|entry| (entry.row, count::without_unit(entry.row.cell(columns[0]))));
-    let mark = number::decimal_mark(
-        cells.filter(|(_, cell)| !cell.contains(':')),
-        table.delimiter,
-        frame.options.decimal_mark,
-    )?;
+    let mark =
+        decimal_mark(cells.filter(|(_, cell)| !cell.contains(':')), table.delimiter, frame.options.decimal_mark)?;
     let has_year = columns.iter().any(|&at| heading::mentions(&table.headings[at], "year"));
     let part = |&at: &usize| {
         let of_date =
@@ -128,4 +127,9 @@ fn of_parts(row: &Row, parts: &[(usize, Part)], mark: DecimalMark) -> Option<Sta
     (moment.date, moment.seconds, moment.offset) = (date, moment.seconds + counted, moment.offset.or(offset));
     // A day's number and a time of day are by the clock too. Days and hours alone are counted from the start.
     Some(if date.is_some() || clock.is_some() { Stamp::Clock(moment) } else { Stamp::Elapsed(moment.seconds) })
+}
+
+pub fn ask_for_start(mapping: &Mapping, first: &Entry, what: &str) -> Error {
+    Question::Start
+        .ask(format!("The times are by the clock, such as {}. {what}", quoted(&time_text(mapping, first.row))))
 }

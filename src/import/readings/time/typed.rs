@@ -5,7 +5,8 @@ use crate::case::{Case, DAY_S, EPOCH_DAY};
 use crate::error::{Result, quoted, refuse};
 use crate::import::readings::cell::calendar::Moment;
 use crate::import::readings::cell::count;
-use crate::import::readings::options::{DateOrder, DecimalMark};
+use crate::import::readings::cell::date::DateOrder;
+use crate::import::readings::cell::number::DecimalMark;
 
 /// Reads seconds, a number with a unit (`90 min`), or h:mm.
 pub fn parse_time(text: &str) -> Result<f64> {

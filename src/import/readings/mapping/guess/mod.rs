@@ -4,10 +4,10 @@ mod time;
 
 use std::collections::{HashMap, HashSet};
 
-use super::heading::{self, Hint};
 use super::profile::{Form, Profile, sample};
 use super::{ColumnRole, Mapping};
 use crate::import::readings::cell::number;
+use crate::import::readings::heading::{self, Hint};
 use crate::import::readings::sites::Sites;
 use crate::import::readings::table::Table;
 use crate::words;

@@ -4,8 +4,8 @@ use super::Guess;
 use crate::case::DAY_S;
 use crate::import::readings::cell::calendar::Moment;
 use crate::import::readings::cell::count::{self, TimeUnit};
+use crate::import::readings::heading::{self, Hint};
 use crate::import::readings::mapping::ColumnRole;
-use crate::import::readings::mapping::heading::{self, Hint};
 use crate::import::readings::mapping::profile::{Form, Profile};
 
 impl Guess<'_> {

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Case, Sensor, Spill};
-use crate::Result;
-use crate::error::refuse;
+use crate::binary::spread;
+use crate::case::{Case, Sensor, Spill};
+use crate::error::{Result, refuse};
 
 /// How simulated sensors read the water.
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -30,7 +30,7 @@ impl Case {
             Self { truth: spills.to_vec(), detection_limit: None, dosing: None, recorded: None, ..self.clone() };
         case.samples.clear();
         let detected: Vec<String> = match concentrations {
-            None => crate::spread(self, spills)?.readings,
+            None => spread(self, spills)?.readings,
             Some(records) if records.len() == self.sensors.len() => {
                 case.detection_limit = Some(sensing.detection_limit);
                 let bit = |&value: &f64| if value > sensing.detection_limit { '1' } else { '0' };

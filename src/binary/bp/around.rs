@@ -1,23 +1,10 @@
-//! Lets a caller see the messages as a sweep sends them. The solver's own watcher, `()`, compiles to nothing.
-
-use std::ops::Range;
+//! Reads the messages around one factor, for a caller that watches a sweep.
 
 use super::factor::Pair;
 use super::kernel::{Many, Parents};
 use super::messages::Messages;
 use crate::binary::Model;
 use crate::binary::cells::Block;
-
-pub trait Watcher {
-    /// A block's factors are about to send to their own cells.
-    fn before_down(&mut self, _: &Messages, _: &Block) {}
-    /// Those at some offsets are about to send, together, to their parents and to v.
-    fn before_up(&mut self, _: &Messages, _: &Block, _offsets: Range<usize>, _damping: f64) {}
-    /// All the block's factors have done so.
-    fn after_up(&mut self, _: &Messages, _: &Block) {}
-}
-
-impl Watcher for () {}
 
 /// The messages on one factor's edges, as odds for s, for v, and then for each parent.
 pub struct Around {
