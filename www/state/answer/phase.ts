@@ -123,7 +123,11 @@ async function fill(request: Request): Promise<void> {
     if (wanted.peek() !== request) return;
     // The worker gets its next slice first, and so works while this one is drawn.
     slice = done < ORDER.length ? solveFrom(request, done) : null;
-    if (!slice || done === SKETCH_POINTS || (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS)) {
+    if (
+      !slice ||
+      done === SKETCH_POINTS ||
+      (ORDER[done].stride < COARSEST && performance.now() > drawnAt + REDRAW_MS)
+    ) {
       phase.value = { probes: [...probes], range: request.range, axis: request.axis, share: done / ORDER.length };
       drawnAt = performance.now();
     }
