@@ -128,7 +128,7 @@ test("times are shown and typed by the readings' clock, until the network is a d
     ["evening.inp", village.replace("Duration 6:00", "Duration 6:00\nStart ClockTime 10 pm")],
     ["log.csv", ["node,time,value", ...rows].join("\n")],
   );
-  await app.type("The model starts", "2025-02-28");
+  await app.press("Use 2025-02-28");
   await app.expectCase(records, { Church: "00011" });
   await app.press("Done");
   const ticks = app.page.locator(".strip .tick");

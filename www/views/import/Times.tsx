@@ -22,9 +22,16 @@ const BY_THE_CLOCK: [TimeUnit, string][] = [
   ["spreadsheet", "A spreadsheet's dates"],
 ];
 
+/** The first row's date, if it can be read only one way and the rows run forward in time. */
+function firstDay({ rows }: Survey): string | undefined {
+  const column = rows[0]?.findIndex((cell) => /^\d{4}-\d\d-\d\d/.test(cell)) ?? -1;
+  return column >= 0 && rows.every((row) => row[column] >= rows[0][column]) ? rows[0][column].slice(0, 10) : undefined;
+}
+
 export function Times({ survey, question }: { survey: Survey; question: string | null }): JSX.Element {
   const { mapping, quantities, options } = survey;
   const isByClock = mapping.roles.includes("time") && FROM_THE_START.every(([unit]) => unit !== mapping.time_unit);
+  const day = firstDay(survey);
   return (
     <div class="row">
       {quantities.length > 1 && (
@@ -57,6 +64,7 @@ export function Times({ survey, question }: { survey: Survey; question: string |
           />
         </Field>
       )}
+      {question === "start" && day && <Button label={`Use ${day}`} primary onClick={() => answer({ start: day })} />}
       {(question === "date_order" || options.date_order) && (
         <Choice
           label="Order of dates"

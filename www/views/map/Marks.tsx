@@ -99,7 +99,12 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
       sensors.value.map((sensor): Tag => ({
         node: find(sensor.node),
         kind: "sensor",
-        text: isWorkspace.value && sensor.readings.includes("1") ? "positive" : scene.isDetailed ? "sensor" : "",
+        text:
+          isWorkspace.value && alarmedNodes.value.includes(find(sensor.node))
+            ? "positive"
+            : scene.isDetailed
+              ? "sensor"
+              : "",
       }))),
     ...leadingTwins(scene),
     ...(overlay.value.tags ?? []).filter(({ node }) => node < scene.points.length),

@@ -3,12 +3,12 @@
 import { computed } from "@preact/signals";
 import { assumesSpill, isAlarm, posterior, probabilities } from "../../state/answer/answer.js";
 import { calendar, epanet, method, nodeIndex, nodes, sensors } from "../../state/document/document.js";
-import { hidesAnswer, isWorkspace, playhead, showsRaw } from "../../state/view/view.js";
+import { hidesAnswer, isWorkspace, mapStep, playhead, showsRaw } from "../../state/view/view.js";
 import { stepLabel } from "../common/format.js";
 import { type Shading, overlay } from "./overlay.js";
 
-/** A class may hold most of a network, so its nodes grow only this much of the way. */
-const CLASS_SIZE = 0.16;
+/** A plume may cover most of a real network, so its nodes grow only this much of the way. */
+const PLUME_SIZE = 0.16;
 
 interface Shown extends Shading {
   /** Whether the values are the chances of being a source. */
@@ -47,7 +47,7 @@ function atPlayhead({ timeline, column }: NonNullable<typeof playhead.value>): S
 export const shading = computed((): Shown => {
   const other: Shading | null = overlay.value.shading ?? (playhead.value && atPlayhead(playhead.value));
   if (other) {
-    const sizes = other.classes ? Float32Array.from(other.values, (value) => CLASS_SIZE * value) : other.values;
+    const sizes = isWorkspace.value ? Float32Array.from(other.values, (value) => PLUME_SIZE * value) : other.values;
     return { ...other, isSources: false, strengths: other.values, sizes };
   }
   const [values, highest] = [probabilities.value, highestChance.value];
@@ -66,14 +66,18 @@ export const shading = computed((): Shown => {
   };
 });
 
-/** The nodes whose sensors have read a positive. */
+/** The nodes whose sensors have read a positive, by the map's time. */
 export const alarmedNodes = computed(() =>
-  sensors.value.flatMap(({ node, readings }) => (readings.includes("1") ? (nodeIndex.value.get(node) ?? []) : [])),
+  sensors.value.flatMap(({ node, readings }) =>
+    readings.lastIndexOf("1", mapStep.value ?? Infinity) >= 0 ? (nodeIndex.value.get(node) ?? []) : [],
+  ),
 );
 
-/** Before a drawn network has readings, nothing sets its nodes apart, and it is shown as a plain diagram. So is a riddle. */
+/** Before a drawing has readings, or a real network sensors, nothing sets its nodes apart, and it is shown as a plain diagram. So is a riddle. */
 export const isPlainDiagram = computed(
-  () => hidesAnswer.value || (!epanet.value && posterior.value?.verdict.finding === "no_readings"),
+  () =>
+    hidesAnswer.value ||
+    (epanet.value ? sensors.value.length === 0 : posterior.value?.verdict.finding === "no_readings"),
 );
 
 /** By node, "1" if some sensor can see it. As text it compares equal from one answer to the next, and redraws nothing. */

@@ -17,12 +17,12 @@ import { method, nodes } from "../../state/document/document.js";
 import { mapStep, selectedNode } from "../../state/view/view.js";
 import { colourOf } from "../common/colour.js";
 import { Choice, Field, NumberBox } from "../common/controls.js";
-import { percent, stepLabel } from "../common/format.js";
+import { percent } from "../common/format.js";
 import { type Tag, useOverlay } from "../map/overlay.js";
 import { TimePanel } from "../panels/TimePanel.js";
 import { seek } from "../side/Ranking.js";
 import { CLASSES, CLEAR_UNDER, type Extent, shadingAt } from "./exposure.js";
-import { between, cursor, timeOf } from "./moment.js";
+import { between, cursor, secondsFromNow, timeOf } from "./moment.js";
 import "../../styles/spread.css";
 
 /** Of the nodes that it reaches next. */
@@ -98,8 +98,8 @@ function Findings({ shown }: { shown: Spread }): JSX.Element {
 
 function Tolls({ shown }: { shown: Spread }): JSX.Element {
   // The first column follows the map's time.
-  const at = cursor.value?.isNow === false ? cursor.value : null;
-  const tolls = [at ? shown.tolls[at.column] : shown.now, shown.ahead];
+  const moved = cursor.value?.isNow === false ? cursor.value : null;
+  const tolls = [moved ? shown.tolls[moved.column] : shown.now, shown.ahead];
   const ranged = (name: string, pick: (toll: Toll) => number[]): JSX.Element => (
     <tr class="ranged">
       <th scope="row">
@@ -121,7 +121,7 @@ function Tolls({ shown }: { shown: Spread }): JSX.Element {
         <thead>
           <tr>
             <th scope="col">{shown.assumes_spill ? "If it is real" : "Reached"}</th>
-            <th scope="col">by {at ? stepLabel(at.step, false) : timeOf(shown.now_s, shown.now_s)}</th>
+            <th scope="col">by {timeOf(shown.now_s + (moved ? secondsFromNow(moved.step) : 0), shown.now_s)}</th>
             <th scope="col">by {timeOf(shown.until_s, shown.now_s)}</th>
           </tr>
         </thead>
@@ -144,7 +144,7 @@ function Tolls({ shown }: { shown: Spread }): JSX.Element {
           ))}
         </tbody>
       </table>
-      <p class="muted small">{shown.caveat}</p>
+      <p class="muted small">{shown.caveat} People are counted from demand, industry's too.</p>
       <Field label="Litres a head a day">
         <NumberBox
           label="Litres a head a day"

@@ -8,11 +8,24 @@ import { current, method } from "../../state/document/document.js";
 import { percent } from "../common/format.js";
 import { between } from "./moment.js";
 
+/** It rests on a prior for how long spills last, which cannot bear a finer figure. */
+function chanceRunning({ still_running: chance }: Timing): string {
+  return chance < 0.01 ? "<1%" : percent(chance);
+}
+
+/** Short enough for one line under the verdict. */
+export function timingInBrief(): string | undefined {
+  const timing = onset.value?.overall;
+  if (!timing) return undefined;
+  const running = current.value.solver?.still_running
+    ? ""
+    : `, and is ${chanceRunning(timing)} likely to be running still`;
+  return `${assumesSpill.value ? "If real, it" : "It"} began ${between(timing.start_s)} (90% sure)${running}.`;
+}
+
 /** Rows of a list of facts. They wait in place for their figures. */
 export function TimingFacts({ timing, began }: { timing?: Timing; began: string }): JSX.Element {
-  const running = current.value.solver?.still_running
-    ? "as you said"
-    : timing && `${percent(timing.still_running)} likely`;
+  const running = current.value.solver?.still_running ? "as you said" : timing && `${chanceRunning(timing)} likely`;
   return (
     <>
       <dt title="The start is in this span with a chance of 90%">{began}</dt>

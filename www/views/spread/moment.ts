@@ -35,6 +35,10 @@ export const startSteps = computed(() => ({
   },
 }));
 
+export function secondsFromNow(step: number): number {
+  return (step - (steps.value - 1)) * (stepS.value ?? 60);
+}
+
 function isSameDay(firstS: number, secondS: number): boolean {
   return !calendar.value || onTheWall(calendar.value, firstS)[0] === onTheWall(calendar.value, secondS)[0];
 }

@@ -22,7 +22,7 @@ const [NAMES, LANES, AXIS] = [82, 70, 17];
 const [MOST_LANES, HIGHEST_LANE] = [5, 24];
 const AHEAD_S = 12 * 3600;
 /** Of a long quiet record, this much before the first positive is shown. */
-const BEFORE_S = 24 * 3600;
+const BEFORE_S = 12 * 3600;
 
 export function Strip(): JSX.Element {
   const [isOpen, setOpen] = useState(false);
@@ -30,7 +30,7 @@ export function Strip(): JSX.Element {
   if (sensors.value.length === 0) {
     return (
       <section class="strip bare" aria-label="Readings">
-        <p class="muted">No sensors yet. Drop a readings file here, or choose Sensor on the map and click a node.</p>
+        <p class="muted">The readings will appear here.</p>
       </section>
     );
   }

@@ -40,8 +40,8 @@ const STEPS: Step[] = [
   SOURCE,
   { panel: "time", name: "Spread", question: "How far has it gone?", icon: Waves },
   { panel: "sample", name: "Samples", question: "Where to sample next?", icon: Pipette },
+  { panel: "report", name: "Report", question: "What to hand over?", icon: FileText },
   { panel: "simulate", name: "Simulate", question: "Try a spill of your own", icon: FlaskConical },
-  { panel: "report", name: "Report", question: "What to hand over", icon: FileText },
 ];
 const SOURCE_VIEWS = [
   { value: null, label: "Ranking" },

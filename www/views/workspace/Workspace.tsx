@@ -2,12 +2,12 @@
 
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { onset } from "../../state/answer/spread.js";
 import { isLarge } from "../../state/document/document.js";
 import { tool } from "../../state/view/view.js";
 import { Inspector } from "../map/Inspector.js";
 import { MapView } from "../map/MapView.js";
 import { Verdict } from "../shell/Verdict.js";
+import { timingInBrief } from "../spread/When.js";
 import { Strip } from "../strip/Strip.js";
 import { Dock } from "./Dock.js";
 import { Framing } from "./Framing.js";
@@ -15,7 +15,7 @@ import { NodeCard } from "./NodeCard.js";
 import "../../styles/workspace.css";
 
 function TimedVerdict(): JSX.Element {
-  return <Verdict hint={onset.value?.sentence} />;
+  return <Verdict hint={timingInBrief()} />;
 }
 
 export function Workspace(): JSX.Element {
