@@ -40,6 +40,7 @@ for (const [name, options] of Object.entries({
           .getByRole("button")
           .allTextContents()) {
           await app.press(title);
+          await expect(app.page.locator(".panel progress")).toHaveCount(0);
           await check(app, title);
         }
       };
@@ -49,6 +50,7 @@ for (const [name, options] of Object.entries({
       await app.page.locator('[data-node="1"] button').click();
       await eachPanel();
       await app.load(fixture("village.inp"), fixture("village.csv"));
+      await app.page.locator("[data-node] button").first().click();
       await eachPanel();
       for (const title of ["Examples", "Open", "Share"]) {
         await app.press(title);

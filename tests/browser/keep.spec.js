@@ -70,6 +70,17 @@ for (const [screen, options] of Object.entries(SCREENS)) {
   });
 }
 
+test("a held map that cuts off its lowest nodes is fitted again once the pointer leaves it", async ({ app }) => {
+  await app.open();
+  await app.press("Sensor");
+  await click(app, "1");
+  await app.page.locator(".readings").evaluate((card) => (card.style.paddingBottom = "150px"));
+  const lowest = app.page.locator('.node[data-id="3"] .body');
+  await expect(lowest).not.toBeInViewport({ ratio: 0.9 });
+  await app.verdict.hover();
+  await expect(lowest).toBeInViewport({ ratio: 0.99 });
+});
+
 test("steps added to a record are unread, and the offer waits while pours are tried", async ({ app }) => {
   await app.open();
   await app.type("Bits of sensor 4", "0?0111");

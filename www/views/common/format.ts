@@ -21,18 +21,18 @@ export function count(number: number, noun: string): string {
   return `${GROUPED.format(number)} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-function timeOf(step: number): number {
+export function secondsAt(step: number): number {
   return (epanet.value?.first_step_s ?? 0) + step * (stepS.value ?? 60);
 }
 
 /** A step's time for a real network, by the wall clock if its readings were, and otherwise the step's number. */
 export function stepLabel(step: number, namesDay = true): string {
-  return epanet.value ? moment(timeOf(step), calendar.value, namesDay) : String(step).replace("-", "−");
+  return epanet.value ? moment(secondsAt(step), calendar.value, namesDay) : String(step).replace("-", "−");
 }
 
 /** The label of one of an axis's ticks. A new day is named, and so is the first if there is no other. */
 export function tickLabel(ticks: number[], at: number): string {
-  const dayOf = (step: number): number | undefined => calendar.value && onTheWall(calendar.value, timeOf(step))[0];
+  const dayOf = (step: number): number | undefined => calendar.value && onTheWall(calendar.value, secondsAt(step))[0];
   return stepLabel(
     ticks[at],
     at === 0 ? dayOf(ticks[0]) === dayOf(ticks[ticks.length - 1]) : dayOf(ticks[at]) !== dayOf(ticks[at - 1]),
@@ -58,7 +58,7 @@ export function stepTicks(first: number, end: number, gap: number): number[] {
     : [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
   // A date makes a label wider, and it is then the wall clock's times that should be round.
   const room = calendar.value ? 1.7 * gap : gap;
-  const lead = calendar.value ? Math.round(onTheWall(calendar.value, timeOf(0))[1] / unit) : 0;
+  const lead = calendar.value ? Math.round(onTheWall(calendar.value, secondsAt(0))[1] / unit) : 0;
   const spacing = (round.find((size) => size >= room * unit && size % unit === 0) ?? Math.ceil(room) * unit) / unit;
   const ticks = [];
   for (let step = Math.ceil((first + lead) / spacing) * spacing - lead; step < end; step += spacing)

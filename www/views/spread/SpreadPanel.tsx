@@ -17,12 +17,12 @@ import { method, nodes } from "../../state/document/document.js";
 import { mapStep, selectedNode } from "../../state/view/view.js";
 import { colourOf } from "../common/colour.js";
 import { Choice, Field, NumberBox } from "../common/controls.js";
-import { percent } from "../common/format.js";
+import { percent, secondsAt } from "../common/format.js";
 import { type Tag, useOverlay } from "../map/overlay.js";
 import { TimePanel } from "../panels/TimePanel.js";
 import { seek } from "../side/Ranking.js";
 import { CLASSES, CLEAR_UNDER, type Extent, shadingAt } from "./exposure.js";
-import { between, cursor, secondsFromNow, timeOf } from "./moment.js";
+import { between, cursor, timeOf } from "./moment.js";
 import "../../styles/spread.css";
 
 /** Of the nodes that it reaches next. */
@@ -121,7 +121,7 @@ function Tolls({ shown }: { shown: Spread }): JSX.Element {
         <thead>
           <tr>
             <th scope="col">{shown.assumes_spill ? "If it is real" : "Reached"}</th>
-            <th scope="col">by {timeOf(shown.now_s + (moved ? secondsFromNow(moved.step) : 0), shown.now_s)}</th>
+            <th scope="col">by {timeOf(moved ? secondsAt(moved.step) : shown.now_s, shown.now_s)}</th>
             <th scope="col">by {timeOf(shown.until_s, shown.now_s)}</th>
           </tr>
         </thead>

@@ -4,16 +4,20 @@ import { computed } from "@preact/signals";
 import { moment, onTheWall } from "../../engine/clock.js";
 import type { Timing } from "../../engine/types.js";
 import { onset, spread } from "../../state/answer/spread.js";
-import { calendar, epanet, method, nodes, stepS, steps } from "../../state/document/document.js";
+import { calendar, epanet, method, nodes, sensors, stepS } from "../../state/document/document.js";
 import { mapStep, playhead, selectedNode } from "../../state/view/view.js";
 import { clamp } from "../common/format.js";
+
+export const lastReadStep = computed(() =>
+  sensors.value.reduce((last, { readings }) => Math.max(last, readings.lastIndexOf("0"), readings.lastIndexOf("1")), 0),
+);
 
 /** The moment that the map shows under Spread: the column nearest the cursor, or else the last reading. */
 export const cursor = computed((): { step: number; column: number; isNow: boolean } | null => {
   const timeline = method.value === "dilution" ? spread.value?.timeline : playhead.value?.timeline;
   if (!timeline) return null;
   const { first_step: first, steps_per_column: stride, columns } = timeline;
-  const now = steps.value - 1;
+  const now = lastReadStep.value;
   const wanted = mapStep.value ?? now;
   const column = playhead.value?.column ?? clamp(Math.round((wanted - first) / stride), 0, columns - 1);
   const isNow = !playhead.value && Math.abs(wanted - now) <= stride / 2;
@@ -34,10 +38,6 @@ export const startSteps = computed(() => ({
     steps: inSteps(selectedTiming.value),
   },
 }));
-
-export function secondsFromNow(step: number): number {
-  return (step - (steps.value - 1)) * (stepS.value ?? 60);
-}
 
 function isSameDay(firstS: number, secondS: number): boolean {
   return !calendar.value || onTheWall(calendar.value, firstS)[0] === onTheWall(calendar.value, secondS)[0];

@@ -13,7 +13,7 @@ import { useSize } from "../common/useSize.js";
 import { Offer, unreadSensor } from "../readings/Offer.js";
 import { Readings } from "../readings/Readings.js";
 import type { Track } from "../readings/track.js";
-import { cursor, startSteps } from "../spread/moment.js";
+import { cursor, lastReadStep, startSteps } from "../spread/moment.js";
 import { Grabs, Interval, Record, type Room, across } from "./Marks.js";
 import { lanesOf, splitGrabs } from "./lanes.js";
 import "../../styles/strip.css";
@@ -52,18 +52,22 @@ function seek(step: number): void {
   [panel.value, mapStep.value] = ["time", step];
 }
 
+function isForecast(): boolean {
+  return method.value === "dilution" && isAlarm.value;
+}
+
 /** The first and last steps of the axis. */
 function span(): [number, number] {
   const inSteps = (seconds: number): number => Math.round(seconds / (stepS.value ?? 60));
   const onsets = sensors.value.map(({ readings }) => readings.indexOf("1")).filter((step) => step >= 0);
   const shownFrom = onsets.length > 0 ? Math.max(0, Math.min(...onsets) - inSteps(BEFORE_S)) : 0;
   const first = Math.min(shownFrom, Math.floor(startSteps.value.overall?.[0] ?? Infinity));
-  return [first, Math.max(1, steps.value - 1) + (method.value === "dilution" && isAlarm.value ? inSteps(AHEAD_S) : 0)];
+  return [first, isForecast() ? lastReadStep.value + inSteps(AHEAD_S) : Math.max(1, steps.value - 1)];
 }
 
 function Brief(): JSX.Element {
   const [box, { width }] = useSize();
-  const [[first, last], now] = [span(), Math.max(0, steps.value - 1)];
+  const [[first, last], now] = [span(), lastReadStep.value];
   const track = useMemo(
     (): Track => ({ first, count: last - first + 1, cell: Math.max(1, width - NAMES) / (last - first + 1) }),
     [first, last, width],
@@ -83,7 +87,8 @@ function Brief(): JSX.Element {
           <PlayButton
             frames={last - from + 1}
             frame={mapStep.value === null ? null : Math.max(0, mapStep.value - from)}
-            onSeek={(frame) => seek(from + frame)}
+            // It waits at the start until there is something to show.
+            onSeek={(frame) => seek(cursor.peek() ? from + frame : from)}
           />
         )}
       </div>
@@ -91,7 +96,7 @@ function Brief(): JSX.Element {
         <svg width={width} height={LANES + AXIS} role="img" aria-label={described()}>
           {width > 0 && (
             <g transform={`translate(${NAMES} 0)`}>
-              {last > now && <Ahead track={track} now={now} />}
+              {isForecast() && <Ahead track={track} now={now} />}
               <Rows track={track} />
               {!unread && <Ticks track={track} />}
               {shown !== undefined && (
@@ -133,7 +138,7 @@ function named(word: string, id: string, ifLong = id.length > 10 ? `…${id.slic
 function Rows({ track }: { track: Track }): JSX.Element {
   const { records, grabs } = useMemo(() => splitGrabs(sensors.value), [sensors.value]);
   const { overall, selected } = startSteps.value;
-  const hasStart = method.value === "dilution" && isAlarm.value;
+  const hasStart = isForecast();
   const room = MOST_LANES - +hasStart - +(grabs.length > 0);
   const lanes = useMemo(() => lanesOf(records, room), [records, room]);
   const rows: { name: string; hint: string; draw(room: Room): JSX.Element | undefined }[] = lanes.map((lane) => ({
