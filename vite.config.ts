@@ -4,10 +4,12 @@ import { fileURLToPath } from "node:url";
 import { type UserConfig, defineConfig } from "vite";
 import { hostedSite, singleFile, withoutDefaultWasm } from "./www/build/plugins.js";
 
+const noTransitions = fileURLToPath(new URL("www/build/no-transitions.ts", import.meta.url));
+
 const site: UserConfig = {
   base: "./",
   envPrefix: "HEADWATER_",
-  resolve: { alias: { "d3-transition": fileURLToPath(new URL("www/build/no-transitions.ts", import.meta.url)) } },
+  resolve: { alias: { "d3-transition": noTransitions, "d3-interpolate": noTransitions } },
   // Classic workers, unlike module workers, also start from a page that was opened as a file.
   worker: { format: "iife", plugins: () => [withoutDefaultWasm()] },
   build: {

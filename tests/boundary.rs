@@ -1,7 +1,8 @@
-//! The wasm boundary: what JavaScript receives, run in wasm by `wasm-pack test --node`.
+//! The wasm boundary: what JavaScript receives, from the core engine, run in wasm by `npm test wasm`.
 
 #![cfg(target_arch = "wasm32")]
 
+use headwater::Case;
 use headwater::wasm::{Session, parse_link, to_link};
 use js_sys::{Float64Array, JSON, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
@@ -45,4 +46,29 @@ fn a_link_comes_back_as_a_plain_object_with_every_field() {
     assert_eq!(get(&opened, &["case", "fields", "beta"]), 100.0);
     assert_eq!(get(&opened, &["case", "sensors", "0", "readings"]), "1");
     assert_eq!(get(&opened, &["needs_hydraulics"]), false);
+}
+
+#[wasm_bindgen_test]
+fn the_browsers_parser_reads_a_case_as_the_crates_own_does() {
+    for json in [
+        CASE,
+        include_str!("fixtures/v1/every-option.json"),
+        include_str!("fixtures/v1/own-network.json"),
+        include_str!("fixtures/v1/bundled-network.json"),
+    ] {
+        assert_eq!(to_link(json).unwrap(), Case::from_json(json).unwrap().to_link().unwrap());
+    }
+}
+
+#[wasm_bindgen_test]
+fn a_case_of_the_wrong_shape_is_refused() {
+    let with_pipe =
+        |delay: &str| CASE.replace("[]", &format!(r#"[{{"from": "unseen", "to": "a", "delay": {delay}}}]"#));
+    assert!(to_link(&with_pipe("1")).is_ok());
+    let bad_delays = ["-1", "1.5", "\"1\"", "null", "4294967297"].map(with_pipe);
+    let others =
+        ["{".to_owned(), "7".to_owned(), CASE.replace("[]", "{}"), CASE.replace(r#""a"}"#, r#""a", "x": 1e999}"#)];
+    for json in bad_delays.iter().chain(&others) {
+        assert_eq!(get(&to_link(json).expect_err(json), &["name"]), "InputError");
+    }
 }

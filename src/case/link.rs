@@ -25,6 +25,10 @@ impl Case {
     ///
     /// If it [needs hydraulics](Case::needs_hydraulics), EPANET must rebuild its pipes before it is solved.
     pub fn from_link(link: &str) -> Result<Self> {
+        Self::from_json(&Self::json_in_link(link)?)
+    }
+
+    pub(crate) fn json_in_link(link: &str) -> Result<String> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment).trim();
         let value = fragment.split('&').find_map(|part| part.strip_prefix(KEY));
         let value = value.ok_or(Error::DamagedLink("it holds no case"))?;
@@ -43,7 +47,7 @@ impl Case {
                 "This link inflates past the limit of {limit} bytes. Ask for the case as a file."
             )),
         })?;
-        Self::from_json(str::from_utf8(&json).map_err(|_| Error::DamagedLink("it does not hold text"))?)
+        String::from_utf8(json).map_err(|_| Error::DamagedLink("it does not hold text"))
     }
 
     /// Whether this is an imported network whose pipes have yet to be worked out from its EPANET model.

@@ -1,11 +1,15 @@
 //! Values and faults across the boundary.
 
+use std::fmt::Display;
+
 use js_sys::{JSON, Object};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
+use crate::case::Case;
 use crate::error::{Error, Question};
+use crate::limits;
 
 pub type Outcome<T = JsValue> = Result<T, JsValue>;
 
@@ -45,4 +49,20 @@ pub fn to_js_by_json<T: Serialize>(value: &T) -> Outcome {
 
 pub fn from_js<T: DeserializeOwned>(value: JsValue) -> Outcome<T> {
     Ok(serde_wasm_bindgen::from_value(value).map_err(|fault| Error::Invalid(fault.to_string()))?)
+}
+
+/// Reads and checks a case that a program wrote.
+///
+/// The core engine leaves the JSON to the browser, since a parser would be a sixth of its size. Files, which people
+/// write, go to the full engine, whose parser can name the line of a fault and the keys that it does not know.
+pub fn read_case(json: &str) -> Outcome<Case> {
+    if cfg!(feature = "wasm-import") {
+        return Ok(Case::from_json(json)?);
+    }
+    let invalid = |cause: &dyn Display| Error::Invalid(format!("This is not a valid case: {cause}."));
+    limits::check_file_size(json.len())?;
+    let value = JSON::parse(json).map_err(|_| invalid(&"it is not JSON"))?;
+    let case: Case = serde_wasm_bindgen::from_value(value).map_err(|fault| invalid(&fault))?;
+    case.validate()?;
+    Ok(case)
 }

@@ -19,7 +19,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::case::{Case, Spill};
 pub use convert::Problem;
-use convert::{Outcome, from_js, to_js, to_js_by_json};
+use convert::{Outcome, from_js, read_case, to_js, to_js_by_json};
 #[cfg(feature = "wasm-import")]
 pub use drill::*;
 #[cfg(feature = "wasm-import")]
@@ -52,6 +52,7 @@ fn opened(case: Case, warnings: Vec<String>) -> Outcome {
 }
 
 /// Reads a case file, or the case in a report.
+#[cfg(feature = "wasm-import")]
 #[wasm_bindgen(js_name = parseCase, unchecked_return_type = "OpenedCase")]
 pub fn parse_case(text: &str) -> Outcome {
     let (case, warnings) = Case::from_file(text)?;
@@ -61,13 +62,13 @@ pub fn parse_case(text: &str) -> Outcome {
 /// Reads a link, or its fragment.
 #[wasm_bindgen(js_name = parseLink, unchecked_return_type = "OpenedCase")]
 pub fn parse_link(link: &str) -> Outcome {
-    opened(Case::from_link(link)?, Vec::new())
+    opened(read_case(&Case::json_in_link(link)?)?, Vec::new())
 }
 
 /// The fragment of a link to a case.
 #[wasm_bindgen(js_name = toLink)]
 pub fn to_link(case_json: &str) -> Outcome<String> {
-    Ok(Case::from_json(case_json)?.to_link()?)
+    Ok(read_case(case_json)?.to_link()?)
 }
 
 /// Reads typed bits as a sensor's readings.
@@ -85,5 +86,5 @@ pub fn check_file_size(bytes: f64) -> Outcome<()> {
 /// The paper's forward spread of some spills.
 #[wasm_bindgen(unchecked_return_type = "Plume")]
 pub fn spread(case_json: &str, #[wasm_bindgen(unchecked_param_type = "Spill[]")] spills: JsValue) -> Outcome {
-    to_js(&crate::binary::spread(&Case::from_json(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
+    to_js(&crate::binary::spread(&read_case(case_json)?, &from_js::<Vec<Spill>>(spills)?)?)
 }

@@ -3,8 +3,8 @@
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::convert::{Outcome, from_js, to_js};
-use crate::case::{Case, Method};
+use super::convert::{Outcome, from_js, read_case, to_js};
+use crate::case::Method;
 use crate::solver::Solver;
 
 #[wasm_bindgen]
@@ -38,7 +38,7 @@ impl Session {
     /// Prepares to solve a case.
     #[wasm_bindgen(constructor)]
     pub fn new(case_json: &str) -> Outcome<Session> {
-        Ok(Self(Solver::new(Case::from_json(case_json)?)?))
+        Ok(Self(Solver::new(read_case(case_json)?)?))
     }
 
     /// Starts again with other fields.

@@ -23,7 +23,6 @@ const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
   ...solving((caseJson) => new engine.Session(caseJson)),
   rehearse,
-  parseCase: engine.parseCase,
   parseLink: engine.parseLink,
   parsePattern: engine.parsePattern,
   checkFileSize: engine.checkFileSize,

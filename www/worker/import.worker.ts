@@ -1,6 +1,13 @@
 // EPANET and the full engine, loaded on demand. A long run is cancelled by ending this worker.
 
-import init, { BpReplay, exactSources, noticeableSpill, parseMoment, parseTime } from "../../pkg/full/headwater.js";
+import init, {
+  BpReplay,
+  exactSources,
+  noticeableSpill,
+  parseCase,
+  parseMoment,
+  parseTime,
+} from "../../pkg/full/headwater.js";
 import type { BpFrame, BpRun, Case, DrillOptions, NetworkImport, Sensor } from "../engine/types.js";
 import {
   bundledNetwork,
@@ -46,6 +53,7 @@ const api = {
   sheetNames,
   withReadingsOf,
   withStep,
+  parseCase,
   parseTime,
   parseMoment: (text: string, source: Case): number => parseMoment(text, JSON.stringify(source)),
   noticeableSpill,

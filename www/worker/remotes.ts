@@ -2,7 +2,7 @@
 
 import coreUrl from "../../pkg/core/headwater_bg.wasm?url";
 import fullUrl from "../../pkg/full/headwater_bg.wasm?url";
-import { startClock } from "../engine/clock.js";
+import { setClock } from "../engine/clock.js";
 import { inputError } from "../engine/problem.js";
 import type { Case } from "../engine/types.js";
 import type { CoreApi } from "./core.worker.js";
@@ -14,28 +14,34 @@ import LayoutWorker from "./layout.worker.ts?worker";
 import { Remote } from "./remote.js";
 import type { SolvingApi } from "./solving.js";
 
-/** Downloads an engine once, for all the workers that use it. */
-function downloaded(url: string): () => Promise<ArrayBuffer> {
-  let bytes: Promise<ArrayBuffer> | undefined;
-  const download = async (): Promise<ArrayBuffer> => {
-    const response = await fetch(url).catch(() => null);
-    if (response?.ok) return response.arrayBuffer();
-    bytes = undefined;
+/** Loads a part once, for all that use it, unless that fails. */
+function once<Part>(load: () => Promise<Part>): () => Promise<Part> {
+  let loading: Promise<Part> | undefined;
+  const refuse = (): never => {
+    loading = undefined;
     throw inputError("Part of Headwater could not be downloaded. Check the connection, then reload the page.");
   };
-  return () => (bytes ??= download());
+  return () => (loading ??= load().catch(refuse));
 }
 
-const [coreBytes, fullBytes] = [downloaded(coreUrl), downloaded(fullUrl)];
-
-/** Holds a worker back until the page can put times into words. */
-function withClock(bytes: () => Promise<ArrayBuffer>): () => Promise<ArrayBuffer> {
-  return async () => (await Promise.all([bytes(), coreBytes().then(startClock)]))[0];
+async function download(url: string): Promise<ArrayBuffer> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(response.statusText);
+  return response.arrayBuffer();
 }
 
-const [core, full] = [withClock(coreBytes), withClock(fullBytes)];
+const core = once(() => download(coreUrl));
 
-/** Links, case files, phase diagrams and other jobs that come in small pieces. */
+/** Lets the page put times into words. The full engine waits for this, so whatever it opens can be shown. */
+export const loadClock = once(async () => {
+  const [engine, bytes] = await Promise.all([import("../../pkg/core/headwater.js"), core()]);
+  await engine.default({ module_or_path: bytes });
+  setClock(engine);
+});
+
+const full = once(async () => (await Promise.all([download(fullUrl), loadClock()]))[0]);
+
+/** Links, phase diagrams and other jobs that come in small pieces. */
 export const tools = new Remote<CoreApi>(CoreWorker, core);
 /** EPANET and the file readers. */
 export const importer = new Remote<ImportApi>(ImportWorker, full);

@@ -44,7 +44,7 @@ export async function readFiles(files: File[]): Promise<void> {
 
 async function openCaseFile(name: string, bytes: Uint8Array): Promise<void> {
   const { text, warnings } = decode(bytes);
-  const completed = await complete(await tools.call("parseCase", text));
+  const completed = await complete(await importer.call("parseCase", text));
   show({ title: name.replace(/\.(json|html?)$/i, ""), ...completed.case }, { isOwn: true });
   if (warnings.length + completed.warnings.length > 0) inform([...warnings, ...completed.warnings].join(" "));
 }

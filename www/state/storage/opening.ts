@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 import type { Case, OpenedCase } from "../../engine/types.js";
 import { BLANK, FOUR_NODES } from "../../examples/drawn.js";
 import type { Example } from "../../examples/gallery.js";
-import { importer, layout, tools } from "../../worker/remotes.js";
+import { importer, layout, loadClock, tools } from "../../worker/remotes.js";
 import { leaveEntry } from "./address.js";
 import { listAutosaves, resumeWork } from "./autosave.js";
 import { type Revision, replace, revision, work } from "../document/document.js";
@@ -27,6 +27,7 @@ export async function complete(opened: OpenedCase): Promise<{ case: Case; summar
     ? await importer.call("directFlows", opened.case)
     : { ...opened, summary: [], warnings: [] };
   const { nodes, pipes, epanet } = directed.case;
+  if (epanet) await loadClock();
   const isPlaced = nodes.every((node) => node.x !== undefined && node.y !== undefined);
   const placed = isPlaced ? nodes : await layout.call("place", nodes, [...pipes, ...(epanet?.still_pipes ?? [])]);
   return {
