@@ -1,9 +1,22 @@
 // The cases that the benchmark solves.
 
-import { directFlows, locate, readNetwork, simulate } from "../lib/api.js";
-import { readText, seededRandom, shared, withoutConcentrations } from "../tests/support.js";
+import { directFlows, simulate } from "../lib/api.js";
+import { seededRandom, withoutConcentrations } from "../tests/support.js";
+import { bundled, sampleViews } from "./networks.mjs";
 
-export const ANYTOWN_IDEAL = shared("reference/anytown-ideal.json");
+const PERFECT = { detection_limit: 0, error_rate: 0, seed: 1 };
+
+/** The paper's noise-free case, with just its 16 nodes: those from which water reaches the sensor, less the pumps'. */
+export async function anytownIdeal() {
+  const sensors = [{ node: "9", readings: "" }];
+  const network = (await directFlows({ ...bundled("Anytown"), method: "bp", sensors })).case;
+  const nodes = network.nodes.filter(({ id }) => id <= 4 || (id >= 8 && id <= 19)).map(({ id }) => ({ id }));
+  const isKept = (id) => nodes.some((node) => node.id === id);
+  const pipes = network.pipes.filter(({ from, to }) => isKept(from) && isKept(to));
+  const fields = { lambda: 4, gamma: 4, eta: 100, beta: 100 };
+  const spills = [{ node: "1", start: 1, length: 5 }];
+  return simulate({ version: 1, step_s: 60, nodes, pipes, sensors, fields }, { spills, steps: 2400, sensing: PERFECT });
+}
 
 /** A ladder of `nodes` nodes whose every node has two pipes in, and `steps` readings at its end. */
 export function ladder(nodes, steps) {
@@ -38,20 +51,22 @@ export function drawing(nodes, positives, random) {
   return { version: 1, nodes: ids.map((id) => ({ id })), pipes, sensors, fields: { lambda: 4, gamma: 2, eta: 8 } };
 }
 
+/** Such a network with the record of one short spill that a sensor notices. */
+export async function drawnSpill(nodes, random) {
+  const blank = drawing(nodes, 0, random);
+  for (;;) {
+    const spills = [{ node: String(Math.floor(random() * nodes)), start: 1, length: 2 }];
+    const source = await simulate(blank, { spills, steps: 24, sensing: PERFECT });
+    if (source.sensors.some(({ readings }) => readings.includes("1"))) return source;
+  }
+}
+
 /** A day of 5-minute readings from an EPANET spill, at the sensors that see the most nodes among a seeded sample. */
-export async function cityEvent(file, sensorCount) {
+export async function cityEvent(outline, sensorCount) {
   const random = seededRandom(1);
-  const outline = readNetwork(readText(shared(`networks/${file}`)), file).case;
-  const network = (await directFlows({ ...outline, step_s: 300, method: "bp" })).case;
+  const { network, views } = await sampleViews(outline, 5 * sensorCount, random);
   const pick = (nodes) => nodes[Math.floor(random() * nodes.length)].id;
-  const coverage = async (node) => {
-    const { posterior } = await locate({ ...network, sensors: [{ node, readings: "0" }], solver: { max_sweeps: 1 } });
-    return { node, seen: network.nodes.filter((_, at) => posterior.raw[at] >= 0) };
-  };
-  const sample = await Promise.all(
-    [...new Set(Array.from({ length: 5 * sensorCount }, () => pick(network.nodes)))].map(coverage),
-  );
-  const chosen = sample.toSorted((first, second) => second.seen.length - first.seen.length).slice(0, sensorCount);
+  const chosen = views.toSorted((first, second) => second.seen.length - first.seen.length).slice(0, sensorCount);
   const watched = { ...network, sensors: chosen.map(({ node }) => ({ node, readings: "" })) };
   for (;;) {
     const event = await simulate(watched, {

@@ -2,6 +2,7 @@
 
 import { simulate, startSession } from "../lib/api.js";
 import { cityEvent } from "./cases.mjs";
+import { publicOr } from "./networks.mjs";
 
 const SENSING = { detection_limit: 0.1, error_rate: 0, seed: 1 };
 
@@ -27,19 +28,21 @@ async function timeEpanet(source) {
   return (performance.now() - began) / 1000;
 }
 
-export async function benchDilution(report, cities) {
-  for (const source of [cities.net3, cities.modena]) {
+export async function benchDilution(report, cities, folder) {
+  for (const source of [cities.net3, cities.medium]) {
     const { first, settled } = await timeAnswers(source);
     report(`${source.title} by dilution: the provisional answer`, first, "s", { most: 0.5 });
     report(`${source.title} by dilution: settled`, settled, "s", { most: 3 });
   }
-  const { first, settled } = await timeAnswers(cities.net6);
-  const run = await timeEpanet(cities.net6);
-  report("Net6: one run of EPANET", run, "s");
-  report("Net6 by dilution: the provisional answer", first / run, "runs", { most: 2 });
-  report("Net6 by dilution: settled", settled / run, "runs", { most: 8 });
+  const { first, settled } = await timeAnswers(cities.large);
+  const run = await timeEpanet(cities.large);
+  report(`${cities.large.title}: one run of EPANET`, run, "s");
+  report(`${cities.large.title} by dilution: the provisional answer`, first / run, "runs", { most: 2 });
+  report(`${cities.large.title} by dilution: settled`, settled / run, "runs", { most: 8 });
 
-  const largest = await timeAnswers(await cityEvent("BWSN_Network_2.inp", 5));
-  report("BWSN 2 by dilution: settled", largest.settled, "s");
-  report("BWSN 2 by dilution: this process's peak memory", process.resourceUsage().maxRSS / 1000, "MB", { most: 1000 });
+  const largest = await cityEvent(publicOr(folder, "BWSN_Network_2.inp", 112), 5);
+  report(`${largest.title} by dilution: settled`, (await timeAnswers(largest)).settled, "s");
+  report(`${largest.title} by dilution: this process's peak memory`, process.resourceUsage().maxRSS / 1000, "MB", {
+    most: 1000,
+  });
 }

@@ -1,13 +1,14 @@
 // The shipped wasm on its own in Chromium, with the native build and PGMax beside it.
 
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
-import { output, root, run } from "../scripts/shell.mjs";
-import { readText, scratchFile, serve, shared } from "../tests/support.js";
-import { ANYTOWN_IDEAL, ladder } from "./cases.mjs";
+import { cache, output, root, run } from "../scripts/shell.mjs";
+import { scratchFile, serve, shared } from "../tests/support.js";
+import { anytownIdeal, ladder } from "./cases.mjs";
 
 const ROUNDS = 5;
+/** The comparison with PGMax is made only where the reference data is. */
+const PGMAX_SCRIPT = shared("reference/pgmax_sweep.py");
 
 /** The median of each measure. They take turns, since a shared machine's speed drifts. */
 async function inTurns(...measures) {
@@ -55,13 +56,13 @@ async function measure({ json, repeats, moves = 0 }) {
 }
 
 /** PGMax is installed once, into a cache outside the checkout. */
-function pgmaxSweepMs() {
-  const environment = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "headwater", "pgmax");
+async function pgmaxSweepMs(path) {
+  const environment = join(cache, "pgmax");
   const python = join(environment, "bin", "python");
   if (!existsSync(python) || output(python, ["-c", "import pgmax"]) === null) {
     console.error(`Installing PGMax into ${environment}.`);
-    run("python3", ["-m", "venv", environment]);
-    run(python, [
+    await run("python3", ["-m", "venv", environment]);
+    await run(python, [
       "-m",
       "pip",
       "install",
@@ -73,11 +74,11 @@ function pgmaxSweepMs() {
       "scipy<1.13",
     ]);
   }
-  return Number(/([\d.]+) ms/.exec(output(python, [shared("reference/pgmax_sweep.py"), ANYTOWN_IDEAL]))[1]);
+  return Number(/([\d.]+) ms/.exec(output(python, [PGMAX_SCRIPT, path]))[1]);
 }
 
-export async function benchEngine(browser, report, net6) {
-  run("cargo", ["build", "--quiet", "--release", "--example", "time_sweeps"]);
+export async function benchEngine(browser, report, large) {
+  await run("cargo", ["build", "--quiet", "--release", "--example", "time_sweeps"]);
   const native = (path) => JSON.parse(output(join(root, "target", "release", "examples", "time_sweeps"), [path]));
   const server = await serve(join(root, "pkg"));
   const page = await browser.newPage();
@@ -86,23 +87,29 @@ export async function benchEngine(browser, report, net6) {
 
   const sweepOf = (source, repeats) => async () => (await inWasm(source, repeats)).sweep;
 
-  const ideal = JSON.parse(readText(ANYTOWN_IDEAL));
+  const ideal = await anytownIdeal();
+  const idealFile = scratchFile("anytown.json", JSON.stringify(ideal));
   const anytown = await inWasm(ideal, 101, 1050);
-  const [peer, sweep] = await inTurns(pgmaxSweepMs, sweepOf(ideal, 301));
-  const own = native(ANYTOWN_IDEAL);
-  report("Anytown: a sweep in PGMax", peer, "ms");
-  report("Anytown: a sweep", sweep, "ms", { native: own.sweep_ms });
-  report("Anytown: PGMax's sweep over ours", peer / sweep, "×", { least: 25, native: peer / own.sweep_ms });
+  const peers = existsSync(PGMAX_SCRIPT) ? [() => pgmaxSweepMs(idealFile)] : [];
+  const [sweep, peer] = await inTurns(sweepOf(ideal, 301), ...peers);
+  const own = native(idealFile);
+  report(`Anytown: a sweep of its ${anytown.cells} cells`, sweep, "ms", { native: own.sweep_ms });
+  if (peer) {
+    report("Anytown: a sweep in PGMax", peer, "ms");
+    report("Anytown: PGMax's sweep over ours", peer / sweep, "×", { least: 25, native: peer / own.sweep_ms });
+  }
   report(`Anytown: cold solve, ${anytown.sweeps} sweeps`, anytown.total, "ms", { most: 15, native: own.total_ms });
   report("Anytown: the first solve, before the JIT has optimised", anytown.first, "ms");
   report("Anytown: memory growth over 1,000 slider moves", anytown.growth, "B", { most: 0 });
   report("Anytown: the sweep's divisions alone", own.divisions_ms, "ms, native");
 
-  const city = await inWasm(net6, 1);
-  report("Net6: a sweep", city.sweep, "ms", {
-    native: native(scratchFile("net6.json", JSON.stringify(net6))).sweep_ms,
+  const city = await inWasm(large, 1);
+  report(`${large.title}: a sweep`, city.sweep, "ms", {
+    native: native(scratchFile("large.json", JSON.stringify(large))).sweep_ms,
   });
-  report(`Net6: peak memory over its ${city.cells} cells`, city.bytes / city.cells, "B a cell", { most: 100 });
+  report(`${large.title}: peak memory over its ${city.cells} cells`, city.bytes / city.cells, "B a cell", {
+    most: 100,
+  });
 
   const base = ladder(100, 1000);
   for (const [what, larger] of Object.entries({ steps: ladder(100, 10_000), nodes: ladder(1000, 1000) })) {

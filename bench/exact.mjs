@@ -1,8 +1,8 @@
 // How quick the exact method is on drawings, and how far it reaches.
 
 import { locate } from "../lib/api.js";
-import { readText, seededRandom, shared } from "../tests/support.js";
-import { ANYTOWN_IDEAL, drawing } from "./cases.mjs";
+import { seededRandom } from "../tests/support.js";
+import { anytownIdeal, drawing, drawnSpill } from "./cases.mjs";
 
 const DRAWINGS = 20;
 
@@ -14,13 +14,14 @@ const timed = (source) =>
   );
 
 export async function benchExact(report) {
-  const times = [];
-  for (const line of readText(shared("reference/drawn.jsonl")).trim().split("\n"))
-    times.push((await timed(JSON.parse(line).case)) ?? Infinity);
+  const [times, random] = [[], seededRandom(3)];
+  for (const nodes of [12, 24, 36, 48]) {
+    for (let round = 0; round < 8; round++) times.push((await timed(await drawnSpill(nodes, random))) ?? Infinity);
+  }
   times.sort((first, second) => first - second);
-  report("Exact, reference drawings of 12 to 48 nodes: the median", times[times.length >> 1], "ms", { most: 100 });
-  report("Exact, reference drawings: the slowest", times.at(-1), "ms", { most: 2000 });
-  report("Exact, noise-free Anytown", (await timed(JSON.parse(readText(ANYTOWN_IDEAL)))) ?? Infinity, "ms");
+  report("Exact, spills on 32 drawings of 12 to 48 nodes: the median", times[times.length >> 1], "ms", { most: 100 });
+  report("Exact, those spills: the slowest", times.at(-1), "ms", { most: 2000 });
+  report("Exact, noise-free Anytown", (await timed(await anytownIdeal())) ?? Infinity, "ms");
 }
 
 export async function benchReach(report) {

@@ -1,7 +1,7 @@
 // The built page in Chromium, as a user drives it.
 
 import { gzipSync } from "node:zlib";
-import { fixture, readText, scratchFile, serve, shared } from "../tests/support.js";
+import { fixture, readText, scratchFile, serve } from "../tests/support.js";
 
 const FRAME_MS = 1000 / 60;
 
@@ -137,13 +137,12 @@ export async function benchPage(browser, report, cities) {
 
   await visit("#example=anytown-ideal", (page) => reportDrag(page, "Anytown, noise-free", 50));
   await visit("#example=anytown-epanet", (page) => reportDrag(page, "Anytown from EPANET", 50));
-  const serveModena = (context) =>
-    context.route("https://raw.githubusercontent.com/**", (route) =>
-      route.fulfill({ path: shared("networks/modena.inp"), headers: { "access-control-allow-origin": "*" } }),
-    );
-  await visit("#example=modena", (page) => reportDrag(page, "Modena", 50), serveModena);
+  await visit("", async (page) => {
+    await openCase(page, cities.medium);
+    await reportDrag(page, `${cities.medium.title} by BP`, 50);
+  });
 
-  for (const source of [cities.net3, cities.modena]) {
+  for (const source of [cities.net3, cities.medium]) {
     await visit("", async (page) => {
       await openCase(page, { ...source, method: "dilution" });
       await reportDrag(page, `${source.title} by dilution`, 100);
@@ -151,13 +150,15 @@ export async function benchPage(browser, report, cities) {
   }
 
   await visit("", async (page) => {
-    const { first, last } = await openCase(page, cities.net6);
-    report("Net6: opening the case to first beliefs", first, "ms", { most: 500 });
-    report("Net6: opening the case to settled or declared unconverged", last, "ms", { most: 3000 });
-    report("Net6: pan and zoom", Math.round(await page.evaluate(panAndZoom)), "frames/s", { least: 60 });
-    await reportDrag(page, "Net6");
+    const { first, last } = await openCase(page, cities.large);
+    report(`${cities.large.title}: opening the case to first beliefs`, first, "ms", { most: 500 });
+    report(`${cities.large.title}: opening the case to settled or declared unconverged`, last, "ms", { most: 3000 });
+    report(`${cities.large.title}: pan and zoom`, Math.round(await page.evaluate(panAndZoom)), "frames/s", {
+      least: 60,
+    });
+    await reportDrag(page, cities.large.title);
     report(
-      "Net6: longest main-thread task (0 if none reached 50)",
+      `${cities.large.title}: longest main-thread task (0 if none reached 50)`,
       await page.evaluate(() => window.marks.longest),
       "ms",
       { most: 50 },

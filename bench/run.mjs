@@ -1,15 +1,14 @@
-// `npm run bench [engine|exact|reach|page|dilution|incident]`: measures the shipped build, and sets each figure beside its target.
+// `npm run bench -- [PART…] [--networks FOLDER]`: measures the shipped build, and sets each figure beside its target.
 
 import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
-import { findBrowser } from "../scripts/browsers.mjs";
-import { fail } from "../scripts/shell.mjs";
-import { needsShared } from "../tests/support.js";
+import { ensureBrowser } from "../scripts/setup/browsers.mjs";
 import { cityEvent } from "./cases.mjs";
 import { benchDilution } from "./dilution.mjs";
 import { benchEngine } from "./engine.mjs";
 import { benchExact, benchReach } from "./exact.mjs";
 import { benchIncident } from "./incident.mjs";
+import { bundled, publicOr, readArguments } from "./networks.mjs";
 import { benchPage } from "./page.mjs";
 
 function report(name, value, unit, { least = -Infinity, most = Infinity, native } = {}) {
@@ -26,21 +25,21 @@ function report(name, value, unit, { least = -Infinity, most = Infinity, native 
   console.log(columns.join(" ").trimEnd());
 }
 
-if (needsShared.skip) fail("The benchmark needs the reference data in ../shared.");
-const parts = process.argv.slice(2);
-const wants = (part) => parts.length === 0 || parts.includes(part);
+const USUAL = ["engine", "exact", "page", "dilution", "incident"];
+const { parts, folder } = readArguments([...USUAL, "reach"], USUAL);
+const wants = (part) => parts.includes(part);
 // The same on every machine: frames are drawn by the processor.
-const browser = await chromium.launch({ executablePath: findBrowser("chromium"), args: ["--disable-gpu"] });
+const browser = await chromium.launch({ executablePath: await ensureBrowser("chromium"), args: ["--disable-gpu"] });
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n`);
-const cities = {
-  net6: await cityEvent("Net6.inp", 10),
-  net3: await cityEvent("Net3.inp", 5),
-  modena: await cityEvent("modena.inp", 5),
+const cities = ["engine", "page", "dilution", "incident"].some(wants) && {
+  net3: await cityEvent(bundled("Net3"), 5),
+  medium: await cityEvent(publicOr(folder, "modena.inp", 16), 5),
+  large: await cityEvent(publicOr(folder, "Net6.inp", 58), 10),
 };
-if (wants("engine")) await benchEngine(browser, report, cities.net6);
+if (wants("engine")) await benchEngine(browser, report, cities.large);
 if (wants("exact")) await benchExact(report);
-if (parts.includes("reach")) await benchReach(report);
+if (wants("reach")) await benchReach(report);
 if (wants("page")) await benchPage(browser, report, cities);
-if (wants("dilution")) await benchDilution(report, cities);
+if (wants("dilution")) await benchDilution(report, cities, folder);
 if (wants("incident")) await benchIncident(report, cities);
 await browser.close();

@@ -1,20 +1,19 @@
-// `npm run accuracy`: what concentrations and suggested samples add, and how often BP converges.
+// What measured concentrations add to yes or no, and what suggested samples add beside random ones.
 
-import { bundledNetwork, directFlows, locate, readNetwork, simulate } from "../lib/api.js";
-import { fixture, readText, seededRandom, shared, withoutConcentrations } from "../tests/support.js";
+import { directFlows, locate, simulate } from "../../lib/api.js";
+import { seededRandom, withoutConcentrations } from "../../tests/support.js";
+import { mean } from "./table.mjs";
 
-const EVENTS = 60;
 const SAMPLES = 4;
 const random = seededRandom(7);
 const pick = (items) => items[Math.floor(random() * items.length)];
-const mean = (values) => (values.reduce((sum, value) => sum + value, 0) / values.length).toFixed(2);
-const outlineOf = (file) => readNetwork(readText(shared(`networks/${file}`)), file).case;
 
 /** Spills at random junctions that some sensor notices. Every node is watched, to stand in for grab samples. */
-async function* events(outline, sensors, stepS, steps) {
+async function* events(outline, sensors, count) {
+  const [stepS, steps] = [300, 288];
   const everywhere = outline.nodes.map(({ id }) => ({ node: id, readings: "" }));
   const network = (await directFlows({ ...outline, step_s: stepS, sensors: everywhere })).case;
-  for (let made = 0; made < EVENTS;) {
+  for (let made = 0; made < count;) {
     const spill = {
       node: pick(network.nodes.filter((node) => !node.kind)).id,
       start: 1 + Math.floor((random() * steps) / 2),
@@ -50,7 +49,7 @@ function score({ posterior }, truth) {
 }
 
 function summary(scores) {
-  const of = (key) => mean(scores.map((each) => each[key]));
+  const of = (key) => mean(scores.map((each) => each[key])).toFixed(2);
   return `95% set of ${of("size")}, holding the source in ${of("covered")}, P(true) ${of("chance")}`;
 }
 
@@ -74,12 +73,10 @@ async function sampleAtAlarm({ whole, seen, alarm, truth }, choose) {
   }
 }
 
-for (const [name, stream] of Object.entries({
-  Net3: events(bundledNetwork("net3-1", ""), ["15", "35", "231", "243", "253"], 300, 288),
-  Modena: events(outlineOf("modena.inp"), ["36", "266", "203"], 120, 240),
-})) {
+export async function measureSamples({ outline, sensors }, count) {
+  const name = outline.title;
   const results = { plain: [], measured: [], suggested: [], random: [] };
-  for await (const event of stream) {
+  for await (const event of events(outline, sensors, count)) {
     const noisy = event.seen.sensors.map((sensor) => ({
       ...sensor,
       concentrations: sensor.concentrations.map((value) => value * (0.9 + 0.2 * random())),
@@ -98,30 +95,3 @@ for (const [name, stream] of Object.entries({
       console.log(`${name}, ${taken} ${way} samples: ${summary(results[way].map((scores) => scores[taken]))}`);
   }
 }
-
-const steady = readText(shared("events/events.jsonl"))
-  .trim()
-  .split("\n")
-  .map(JSON.parse)
-  .filter(({ suite }) => suite === "steady");
-for (const file of new Set(steady.map(({ network }) => network))) {
-  const network = (await directFlows({ ...outlineOf(file), method: "bp" })).case;
-  const converged = [];
-  for (const { readings } of steady.filter((event) => event.network === file)) {
-    const sensors = Object.entries(readings).map(([node, bits]) => ({ node, readings: bits }));
-    converged.push(+(await locate({ ...network, sensors })).posterior.converged);
-  }
-  console.log(`BP on the steady events of ${file}: converged in ${mean(converged)}`);
-}
-
-const fourNodes = JSON.parse(readText(fixture("v1/four-nodes.json")));
-const grid = { converged: 0, differing: 0 };
-for (let point = 0; point < 1000; point++) {
-  const [lambda, gamma, eta] = [1, 10, 100].map((place) => 1 + (Math.floor(point / place) % 10));
-  const { posterior, review } = await locate({ ...fourNodes, fields: { lambda, gamma, eta } });
-  grid.converged += +posterior.converged;
-  grid.differing += +(posterior.verdict.label !== review.other.verdict.label);
-}
-console.log(
-  `BP on the four-node grid: converged at ${grid.converged} of 1000, not the exact verdict at ${grid.differing}`,
-);
