@@ -17,4 +17,5 @@ mod mystery;
 mod oracle;
 mod plain_bp;
 mod readings;
+mod released;
 mod structure;
