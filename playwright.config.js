@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./scripts/browsers.mjs";
+import { findBrowser } from "./scripts/setup/browsers.mjs";
 
 export default defineConfig({
   testDir: "tests/browser",

@@ -1,71 +1,35 @@
-// Builds the engine (pkg/), the site and its one-file copy (dist/), and the command line and library (lib/).
+// `npm run build`: all that ships.
 
-import { createHash } from "node:crypto";
-import { appendFileSync, cpSync, existsSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { ensurePackages, root, run } from "./shell.mjs";
-import { wasmEnvironment } from "./toolchain.mjs";
+import { bundlePage, bundleRest } from "./bundle.mjs";
+import { builtFrom, fingerprint, markBuilt, pack, shrink } from "./engine.mjs";
+import { compilerEnvironment } from "./setup/compiler.mjs";
+import { ensurePackages } from "./setup/packages.mjs";
+import { WASM_BINDGEN, WASM_PACK, provide } from "./setup/tools.mjs";
+import { withPath } from "./shell.mjs";
+import { runSteps } from "./steps.mjs";
 
-// npm reads this script's stdout when it packs, so all progress goes to stderr.
-const quietStdout = true;
-
-/** The page starts with the core engine, which is built small. The full one loads with EPANET, and is built fast. */
-const ENGINES = {
-  core: ["--locked", "--no-default-features"],
-  full: ["--locked", "--config", "profile.wasm.package.headwater.opt-level=3"],
+const sources = fingerprint();
+const engineSteps = {
+  compiler: { title: "Finding Rust's compiler for wasm", work: compilerEnvironment },
+  env: {
+    title: "Finding wasm-pack and wasm-bindgen",
+    after: ["compiler"],
+    work: async ({ compiler }) =>
+      withPath((await Promise.all([provide(WASM_PACK), provide(WASM_BINDGEN)])).flat(), compiler),
+  },
+  full: { title: "Compiling the full engine", after: ["env"], work: ({ env }) => pack("full", env) },
+  shrunk: { title: "Shrinking the full engine", after: ["full", "packages"], work: () => shrink("full") },
+  core: { title: "Compiling the core engine", after: ["full"], work: ({ env }) => pack("core", env) },
+  engines: {
+    title: "Shrinking the core engine",
+    after: ["core", "shrunk"],
+    work: () => shrink("core").then(() => markBuilt(sources)),
+  },
 };
 
-function engineFingerprint() {
-  const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", file));
-  const hash = createHash("sha256");
-  for (const file of [...sources.toSorted(), "Cargo.toml", "Cargo.lock", ".cargo/config.toml", "scripts/build.mjs"]) {
-    if (statSync(join(root, file)).isFile()) hash.update(file).update(readFileSync(join(root, file)));
-  }
-  return hash.digest("hex");
-}
-
-function buildEngine() {
-  const stamp = join(root, "pkg", "built-from");
-  const fingerprint = engineFingerprint();
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint) return;
-  const env = wasmEnvironment();
-  // Inlining functions that have one caller makes the file smaller, but 8% larger once gzipped.
-  const optimise = [
-    "-O3",
-    "--one-caller-inline-max-function-size=0",
-    "--reorder-functions-by-name",
-    "--strip-debug",
-    "--strip-producers",
-  ];
-  const features = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-  for (const [name, cargoFlags] of Object.entries(ENGINES)) {
-    const options = ["--target", "web", "--mode", "no-install", "--no-pack", "--profile", "wasm"];
-    run("wasm-pack", ["build", ...options, "--out-dir", join("pkg", name), "--", ...cargoFlags], { env, quietStdout });
-    const wasm = join("pkg", name, "headwater_bg.wasm");
-    run("wasm-opt", [...optimise, ...features.map((feature) => `--enable-${feature}`), wasm, "-o", wasm], {
-      quietStdout,
-    });
-  }
-  writeFileSync(stamp, fingerprint);
-}
-
-/** Vite lists the licences of what the page bundles, but not of what its workers do. */
-function appendLicences() {
-  const packages = ["epanet-js", "d3-force", "d3-quadtree", "d3-timer"].map((name) => [
-    name,
-    `node_modules/${name}/LICENSE`,
-  ]);
-  for (const [name, file] of [...packages, ["Anytown and Net3, from WNTR", "www/examples/networks/LICENSE-wntr.txt"]]) {
-    appendFileSync(join(root, "dist", "licences.md"), `\n## ${name}\n\n${readFileSync(join(root, file), "utf8")}`);
-  }
-}
-
-ensurePackages();
-buildEngine();
-for (const mode of ["site", "single-file", "node"]) {
-  run("vite", ["build", "--mode", mode, "--logLevel", "warn"], { quietStdout });
-  if (mode === "site") appendLicences();
-}
-run("tsc", ["--project", "www/tsconfig.api.json"], { quietStdout });
-cpSync(join(root, "pkg", "full", "headwater.d.ts"), join(root, "lib", "types", "pkg", "full", "headwater.d.ts"));
-cpSync(join(root, "pkg", "full", "headwater_bg.wasm"), join(root, "lib", "headwater.wasm"));
+await runSteps({
+  packages: { title: "Installing the npm packages", work: ensurePackages },
+  ...(builtFrom() === sources ? {} : engineSteps),
+  page: { title: "Bundling the site and the command line", after: ["packages", "engines"], work: bundlePage },
+  rest: { title: "Bundling the one-file copy and the types", after: ["page"], work: bundleRest },
+});

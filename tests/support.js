@@ -19,6 +19,9 @@ export function shared(path) {
 /** Options for a test that needs the reference data. */
 export const needsShared = { skip: !existsSync(shared(".")) && "../shared is absent" };
 
+/** Options for a test that writes shell scripts. */
+export const needsPosix = { skip: process.platform === "win32" && "it needs a POSIX shell" };
+
 export function fixture(path) {
   return join(root, "tests", "fixtures", path);
 }
@@ -27,11 +30,13 @@ export function readText(path) {
   return readFileSync(path, "utf8");
 }
 
+const folders = [];
+process.on("exit", () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A new folder that is removed when the process ends. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "headwater-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  folders.push(mkdtempSync(join(tmpdir(), "headwater-")));
+  return folders.at(-1);
 }
 
 let scratch;

@@ -5,7 +5,7 @@ import { cpSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch } from "puppeteer-core";
-import { findBrowser } from "../../scripts/browsers.mjs";
+import { findBrowser } from "../../scripts/setup/browsers.mjs";
 import { fixture, readText, root, scratchFolder, serve } from "../support.js";
 import { expect, test } from "./app.js";
 
@@ -167,13 +167,14 @@ test("a browser that lacks wasm SIMD is told so", async ({ app }) => {
 });
 
 test("Firefox loads, slides, links and imports, with Chromium's numbers", async ({ app, site }) => {
-  // A proxy that does not exist keeps Firefox from calling home. Loopback addresses bypass it.
+  // The test's server, as a proxy that passes nothing on, keeps Firefox from calling home. Loopback addresses bypass it.
+  const port = Number(new URL(site).port);
   const extraPrefsFirefox = {
     "network.proxy.type": 1,
     "network.proxy.http": "127.0.0.1",
-    "network.proxy.http_port": 9,
+    "network.proxy.http_port": port,
     "network.proxy.ssl": "127.0.0.1",
-    "network.proxy.ssl_port": 9,
+    "network.proxy.ssl_port": port,
   };
   const firefox = await launch({
     browser: "firefox",

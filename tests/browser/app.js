@@ -1,6 +1,7 @@
 // The page as the tests drive it. Every test fails on a page error, and no request may leave the test's own server.
 
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { openLink } from "../../lib/api.js";
 import { needsShared, serve } from "../support.js";
@@ -50,7 +51,7 @@ class App {
   /** Each is a path, or a name and its content. */
   async load(...files) {
     const payload = (file) => {
-      const [name, content] = typeof file === "string" ? [file.split("/").at(-1), readFileSync(file)] : file;
+      const [name, content] = typeof file === "string" ? [basename(file), readFileSync(file)] : file;
       return { name, mimeType: "text/plain", buffer: Buffer.from(content) };
     };
     await this.page.locator("input[type=file]").setInputFiles(files.map(payload));

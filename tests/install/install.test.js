@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { findOnPath } from "../../scripts/shell.mjs";
+import { assertCompiles, assertFirstProgramRuns, emptyProject } from "../node/consumer.js";
 import { fixture, root, scratchFolder } from "../support.js";
 
 // As from a fresh terminal, without what `npm test` passes down.
@@ -23,12 +24,17 @@ function run(cwd, [command, ...args], env = cleanEnv) {
   return execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe", maxBuffer: 1e8 });
 }
 
-/** A repository that holds the files as they are now, committed or not. */
-function repositoryCopy() {
+/** The files as they are now, committed or not. */
+function filesCopy() {
   const folder = scratchFolder();
   const files = run(root, ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]).split("\0");
   for (const file of files.filter((name) => name && existsSync(join(root, name))))
     cpSync(join(root, file), join(folder, file));
+  return folder;
+}
+
+function repositoryCopy() {
+  const folder = filesCopy();
   const git = (...args) => run(folder, ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org", ...args]);
   git("init", "-q");
   git("add", ".");
@@ -37,8 +43,7 @@ function repositoryCopy() {
 }
 
 function installed(specifier, env) {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, "package.json"), '{"type": "module"}');
+  const folder = emptyProject();
   run(folder, ["npm", "install", "--no-audit", "--no-fund", specifier], env);
   return folder;
 }
@@ -50,6 +55,10 @@ async function assertWorks(folder, env = cleanEnv) {
     run(folder, [headwater, "locate", fixture("village.inp"), fixture("village.csv")], env),
     /95% set: .*Green/,
   );
+  const json = (...args) => JSON.parse(run(folder, [headwater, ...args, "--json"], env));
+  assert.equal(json("drill", fixture("village.inp"), fixture("village.csv"), "--spills", "2").trials.length, 2);
+  assert.equal(json("place", fixture("village.inp"), "--sensors", "2").sensors.length, 2);
+  assertFirstProgramRuns(folder);
 
   const server = spawn(headwater, ["serve", "--port", "0"], { cwd: folder, env });
   try {
@@ -64,15 +73,10 @@ async function assertWorks(folder, env = cleanEnv) {
 }
 
 test("the tarball works with no Rust, and exports the typed engine", async () => {
-  // Packing builds again, so it is done in a copy, where it cannot disturb the other tests.
-  const packed = scratchFolder();
-  const tarball = join(
-    packed,
-    run(packed, ["npm", "pack", "--silent", `git+${repositoryCopy()}`])
-      .trim()
-      .split("\n")
-      .at(-1),
-  );
+  // npm builds before it packs. That is done in a copy, where it cannot disturb other tests, with the engine as built.
+  const packed = filesCopy();
+  cpSync(join(root, "pkg"), join(packed, "pkg"), { recursive: true });
+  const tarball = join(packed, run(packed, ["npm", "pack", "--silent"]).trim().split("\n").at(-1));
   const bin = scratchFolder();
   for (const program of [process.execPath, findOnPath(["npm"]), findOnPath(["sh"])])
     symlinkSync(program, join(bin, program.split("/").at(-1)));
@@ -86,16 +90,7 @@ test("the tarball works with no Rust, and exports the typed engine", async () =>
     // @ts-expect-error: a verdict is no number
     export const verdict: number = posterior.verdict;`;
   writeFileSync(join(folder, "script.ts"), script);
-  run(folder, [
-    join(root, "node_modules", ".bin", "tsc"),
-    "--strict",
-    "--noEmit",
-    "--module",
-    "nodenext",
-    "--target",
-    "esnext",
-    "script.ts",
-  ]);
+  assertCompiles(folder, "script.ts");
 });
 
 test("an install from a git URL builds and works", async () => {

@@ -2,11 +2,12 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { test } from "node:test";
 import { openCase } from "../../lib/api.js";
-import { manualPages, readText, root, scratchFolder } from "../support.js";
+import { manualPages, needsPosix, readText, root, scratchFolder } from "../support.js";
+import { linkedProject } from "./consumer.js";
 
 const pages = manualPages();
 const blocks = (language) =>
@@ -21,11 +22,11 @@ test("every link to a file or a heading leads to one, and the README lists every
       assert.ok(existsSync(target), `${path}: ${file}`);
       if (heading) assert.match(readText(target), new RegExp(`^#+ ${heading.replaceAll("-", ".")}$`, "im"), path);
     }
-    assert.ok(!path.includes("docs") || pages[0].text.includes(path.slice(root.length)), path);
+    assert.ok(!path.includes("docs") || pages[0].text.includes(path.slice(root.length).replaceAll("\\", "/")), path);
   }
 });
 
-test("every command runs", () => {
+test("every command runs", needsPosix, () => {
   const bin = scratchFolder();
   writeFileSync(join(bin, "headwater"), `#!/bin/sh\nexec node "${join(root, "lib", "cli.js")}" "$@"\n`, {
     mode: 0o755,
@@ -34,7 +35,7 @@ test("every command runs", () => {
   const commands = blocks("sh").flatMap((block) => block.trim().split("\n"));
   assert.ok(commands.length > 10);
   for (const command of commands) {
-    // The scripts run this test or take minutes, and install.test.js does the installing and serving.
+    // The scripts run this test or take minutes, and tests/install does the installing and serving.
     const script = /^npm (?:run )?(?!pack|install)(\w+)/.exec(command)?.[1];
     if (script) assert.ok(script in scripts, command);
     if (/^(npm|headwater serve|python3 \.\.\/shared)/.test(command)) continue;
@@ -48,9 +49,7 @@ test("every command runs", () => {
 });
 
 test("every script runs, and every case file opens", async () => {
-  const folder = scratchFolder();
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(root, join(folder, "node_modules", "headwater"));
+  const folder = linkedProject();
   assert.ok(blocks("js").length > 0 && blocks("json").length > 0);
   for (const script of blocks("js")) {
     writeFileSync(join(folder, "script.mjs"), script);
