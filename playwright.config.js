@@ -11,6 +11,7 @@ export default defineConfig({
   reporter: "list",
   use: {
     viewport: { width: 1366, height: 768 },
+    actionTimeout: 30_000,
     serviceWorkers: "block",
     launchOptions: { executablePath: findBrowser("chromium") },
   },

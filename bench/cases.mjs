@@ -15,7 +15,7 @@ export async function anytownIdeal() {
   const pipes = network.pipes.filter(({ from, to }) => isKept(from) && isKept(to));
   const fields = { lambda: 4, gamma: 4, eta: 100, beta: 100 };
   const spills = [{ node: "1", start: 1, length: 5 }];
-  return simulate({ version: 1, step_s: 60, nodes, pipes, sensors, fields }, { spills, steps: 2400, sensing: PERFECT });
+  return simulate({ version: 1, step_s: 60, nodes, pipes, sensors, fields }, { spills, steps: 1000, sensing: PERFECT });
 }
 
 /** A ladder of `nodes` nodes whose every node has two pipes in, and `steps` readings at its end. */

@@ -6,10 +6,14 @@ import { ensurePackages } from "./setup/packages.mjs";
 import { root } from "./shell.mjs";
 import { runSteps, secondsSince } from "./steps.mjs";
 
-process.env.CARGO_INCREMENTAL ??= "1";
+/** In small pieces, so that an edit compiles few of them again. */
+const PIECEMEAL = ["incremental=true", "codegen-units=256"].map(
+  (line) => `--config=profile.draft.package.headwater.${line}`,
+);
+
 const { engine: recompile } = await runSteps({
   packages: { title: "Installing the npm packages", work: ensurePackages },
-  ...draftSteps(),
+  ...draftSteps(PIECEMEAL),
 });
 
 const { createServer } = await import("vite");

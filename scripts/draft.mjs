@@ -6,14 +6,14 @@ import { BARE_BINDGEN, provide } from "./setup/tools.mjs";
 import { withPath } from "./shell.mjs";
 
 /** The last, `engine`, gives a function that compiles and binds again. */
-export function draftSteps() {
+export function draftSteps(cargoFlags = []) {
   return {
     compiler: { title: "Finding Rust's compiler for wasm", work: compilerEnvironment },
     bindgen: { title: "Finding wasm-bindgen", after: ["compiler"], work: () => provide(BARE_BINDGEN) },
     wasm: {
       title: "Compiling the engine, which takes minutes the first time",
       after: ["compiler"],
-      work: ({ compiler }) => compileDraft(compiler),
+      work: ({ compiler }) => compileDraft(cargoFlags, compiler),
     },
     engine: {
       title: "Binding the engine to JavaScript",
@@ -21,7 +21,7 @@ export function draftSteps() {
       async work({ compiler, bindgen, wasm }) {
         const env = withPath(bindgen, compiler);
         await bindAsBoth(wasm, env);
-        return async () => bindAsBoth(await compileDraft(env), env);
+        return async () => bindAsBoth(await compileDraft(cargoFlags, env), env);
       },
     },
   };

@@ -55,8 +55,8 @@ export function shrink(name) {
 }
 
 /** The full engine, by cargo alone. Gives the path of its wasm. */
-export async function compileDraft(env) {
-  await run("cargo", ["build", "--locked", "--lib", "--target", TARGET, "--profile", "draft"], { env });
+export async function compileDraft(flags, env) {
+  await run("cargo", ["build", "--locked", "--lib", "--target", TARGET, "--profile", "draft", ...flags], { env });
   const metadata = await run("cargo", ["metadata", "--quiet", "--format-version", "1", "--no-deps"], { env });
   return join(JSON.parse(/^\{.*/m.exec(metadata)[0]).target_directory, TARGET, "draft", "headwater.wasm");
 }

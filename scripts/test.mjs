@@ -34,10 +34,11 @@ const PARTS = {
       command("cargo doc --locked --no-deps", { ...process.env, RUSTDOCFLAGS: "-D warnings" }),
     ];
   },
-  rust: async () => [command("cargo test --locked")],
+  rust: async () => [command("cargo test --locked"), command("cargo run --locked --profile test --example locate")],
   async wasm() {
     const env = withPath(await provide(WASM_BINDGEN), await compilerEnvironment());
     env.CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER = "wasm-bindgen-test-runner";
+    env.CARGO_PROFILE_DEV_DEBUG = "false";
     // `wasm-pack test` would first compile every other test for wasm too.
     return [command(`cargo test --locked --target ${TARGET} --profile dev --no-default-features --test boundary`, env)];
   },

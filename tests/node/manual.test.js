@@ -26,7 +26,7 @@ test("every link to a file or a heading leads to one, and the README lists every
   }
 });
 
-test("every command runs", needsPosix, () => {
+test("every command but npm's and cargo's runs", needsPosix, () => {
   const bin = scratchFolder();
   writeFileSync(join(bin, "headwater"), `#!/bin/sh\nexec node "${join(root, "lib", "cli.js")}" "$@"\n`, {
     mode: 0o755,
@@ -35,10 +35,11 @@ test("every command runs", needsPosix, () => {
   const commands = blocks("sh").flatMap((block) => block.trim().split("\n"));
   assert.ok(commands.length > 10);
   for (const command of commands) {
-    // The scripts run this test or take minutes, and tests/install does the installing and serving.
+    // The scripts run this test or take minutes, tests/install does the installing and serving, and
+    // scripts/test.mjs runs cargo's commands, when what they need is compiled.
     const script = /^npm (?:run )?(?!pack|install)(\w+)/.exec(command)?.[1];
     if (script) assert.ok(script in scripts, command);
-    if (/^(npm|headwater serve|python3 \.\.\/shared)/.test(command)) continue;
+    if (/^(npm|cargo|headwater serve|python3 \.\.\/shared)/.test(command)) continue;
     const { status, stderr } = spawnSync("sh", ["-c", command], {
       cwd: root,
       env: { ...process.env, PATH: bin + delimiter + process.env.PATH },

@@ -55,7 +55,9 @@ test("a network and its readings take their flags, and give their JSON", () => {
     village[0],
     scratchFile("dated.csv", `node;time;value\n${dated.join("\n")}`),
     ..."--step 60 --at 0:30 --dates dmy --decimal comma --threshold 1 --still-running --crews 2".split(" "),
-    ...["--start", "2025-04-03 00:00", "--sample-at", "20min", "--method", "dilution"],
+    "--start=2025-04-03 00:00",
+    "--sample-at=20min",
+    "--method=dilution",
   );
   const sample = { node: "string", positive: "number", bits: "number" };
   const contaminated = [{ id: "string", probability: "number" }];
