@@ -24,7 +24,7 @@ async function timeSpread(city) {
 export async function benchIncident(report, cities) {
   for (const [source, most] of [
     [cities.net3, 1],
-    [cities.net6, 10],
+    [cities.large, 10],
   ]) {
     const { seconds, longestMs } = await timeSpread(source);
     report(`${source.title}: the spread, after the ranking`, seconds, "s", { most });

@@ -31,7 +31,7 @@ const wants = (part) => parts.includes(part);
 // The same on every machine: frames are drawn by the processor.
 const browser = await chromium.launch({ executablePath: await ensureBrowser("chromium"), args: ["--disable-gpu"] });
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}\n`);
-const cities = ["engine", "page", "dilution", "incident"].some(wants) && {
+const cities = USUAL.filter((part) => part !== "exact").some(wants) && {
   net3: await cityEvent(bundled("Net3"), 5),
   medium: await cityEvent(publicOr(folder, "modena.inp", 16), 5),
   large: await cityEvent(publicOr(folder, "Net6.inp", 58), 10),
