@@ -101,7 +101,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
         kind: "sensor",
         text:
           isWorkspace.value && alarmedNodes.value.includes(find(sensor.node))
-            ? "positive"
+            ? "alarm"
             : scene.isDetailed
               ? "sensor"
               : "",

@@ -53,10 +53,8 @@ function Following(): JSX.Element {
   );
 }
 
-function reachedNext({ next, now_s: nowS }: Spread): Tag[] {
-  return next
-    .slice(0, MOST_MARKED)
-    .map(({ node, arrival_s: [, likelyS] }) => ({ node, kind: "next", text: `about ${timeOf(likelyS, nowS)}` }));
+function reachedNext({ next }: Spread): Tag[] {
+  return next.slice(0, MOST_MARKED).map(({ node }) => ({ node, kind: "next", text: "next" }));
 }
 
 function Findings({ shown }: { shown: Spread }): JSX.Element {

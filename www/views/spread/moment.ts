@@ -4,20 +4,16 @@ import { computed } from "@preact/signals";
 import { moment, onTheWall } from "../../engine/clock.js";
 import type { Timing } from "../../engine/types.js";
 import { onset, spread } from "../../state/answer/spread.js";
-import { calendar, epanet, method, nodes, sensors, stepS } from "../../state/document/document.js";
+import { calendar, epanet, method, nodes, stepS, steps } from "../../state/document/document.js";
 import { mapStep, playhead, selectedNode } from "../../state/view/view.js";
 import { clamp } from "../common/format.js";
-
-export const lastReadStep = computed(() =>
-  sensors.value.reduce((last, { readings }) => Math.max(last, readings.lastIndexOf("0"), readings.lastIndexOf("1")), 0),
-);
 
 /** The moment that the map shows under Spread: the column nearest the cursor, or else the last reading. */
 export const cursor = computed((): { step: number; column: number; isNow: boolean } | null => {
   const timeline = method.value === "dilution" ? spread.value?.timeline : playhead.value?.timeline;
   if (!timeline) return null;
   const { first_step: first, steps_per_column: stride, columns } = timeline;
-  const now = lastReadStep.value;
+  const now = steps.value - 1;
   const wanted = mapStep.value ?? now;
   const column = playhead.value?.column ?? clamp(Math.round((wanted - first) / stride), 0, columns - 1);
   const isNow = !playhead.value && Math.abs(wanted - now) <= stride / 2;

@@ -13,7 +13,7 @@ import { useSize } from "../common/useSize.js";
 import { Offer, unreadSensor } from "../readings/Offer.js";
 import { Readings } from "../readings/Readings.js";
 import type { Track } from "../readings/track.js";
-import { cursor, lastReadStep, startSteps } from "../spread/moment.js";
+import { cursor, startSteps } from "../spread/moment.js";
 import { Grabs, Interval, Record, type Room, across } from "./Marks.js";
 import { lanesOf, splitGrabs } from "./lanes.js";
 import "../../styles/strip.css";
@@ -62,12 +62,12 @@ function span(): [number, number] {
   const onsets = sensors.value.map(({ readings }) => readings.indexOf("1")).filter((step) => step >= 0);
   const shownFrom = onsets.length > 0 ? Math.max(0, Math.min(...onsets) - inSteps(BEFORE_S)) : 0;
   const first = Math.min(shownFrom, Math.floor(startSteps.value.overall?.[0] ?? Infinity));
-  return [first, isForecast() ? lastReadStep.value + inSteps(AHEAD_S) : Math.max(1, steps.value - 1)];
+  return [first, Math.max(1, steps.value - 1 + (isForecast() ? inSteps(AHEAD_S) : 0))];
 }
 
 function Brief(): JSX.Element {
   const [box, { width }] = useSize();
-  const [[first, last], now] = [span(), lastReadStep.value];
+  const [[first, last], now] = [span(), Math.max(0, steps.value - 1)];
   const track = useMemo(
     (): Track => ({ first, count: last - first + 1, cell: Math.max(1, width - NAMES) / (last - first + 1) }),
     [first, last, width],
@@ -79,7 +79,7 @@ function Brief(): JSX.Element {
       <div class="clock">
         <p>
           <span class="muted small">
-            {shown === undefined || shown === now ? "Last reading" : shown > now ? "Forecast for" : "Looking back to"}
+            {shown === undefined || shown === now ? "Readings to" : shown > now ? "Forecast for" : "Looking back to"}
           </span>
           <b>{stepLabel(shown ?? now)}</b>
         </p>
