@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { root, serve } from "../tests/support.js";
-import { findBrowser } from "./browsers.mjs";
+import { findBrowser } from "./setup/browsers.mjs";
 
 const SIZE = { width: 1366, height: 768 };
 const MOST_BYTES = 1_000_000;

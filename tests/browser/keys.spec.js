@@ -95,7 +95,7 @@ test("after a sample's result, focus waits on the list and not on another node's
   const first = app.page.locator(".samples .choice").first();
   const name = await first.getAttribute("aria-label");
   await enter(app, "Clean");
-  await expect(app.page.getByRole("group", { name, exact: true })).toHaveCount(0);
+  await expect(app.page.locator(".samples").getByRole("group", { name, exact: true })).toHaveCount(0);
   await app.settled();
   await expect(app.page.locator(".samples:focus, .panel:focus")).toHaveCount(1);
 });

@@ -7,7 +7,7 @@ import { type Moment, focusOn, insideView, move } from "../../state/answer/insid
 import { colourOf, inkOn } from "../common/colour.js";
 import { clamp, percent, shorten, stepLabel } from "../common/format.js";
 import type { Size } from "../common/useSize.js";
-import { keyDirection } from "../map/actions.js";
+import { keyDirection } from "../map/input/actions.js";
 import type { Point } from "../map/geometry.js";
 import { pathOf } from "../map/scene.js";
 import { LEFT, type Layout, edgeAt, layOut, leadingEdge, loopLines, middleOf, ruleBeside } from "./layout.js";

@@ -9,7 +9,7 @@ import { selectedNode, selectedPipe, shows, tool } from "../../state/view/view.j
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Field, TextBox } from "../common/controls.js";
 import { count } from "../common/format.js";
-import { focusesDelay, toggleSensorInPlace } from "./actions.js";
+import { focusesDelay, toggleSensorInPlace } from "./input/actions.js";
 
 export function Inspector(): JSX.Element | null {
   if (!shows("drawing")) return null;

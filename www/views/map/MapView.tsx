@@ -9,14 +9,14 @@ import { setDelay } from "../../state/document/edits.js";
 import { type Tool, fitMap, picksPipes, selectedPipe, selection, shows, tool } from "../../state/view/view.js";
 import { Button, Choice, NumberBox } from "../common/controls.js";
 import { useSize } from "../common/useSize.js";
-import { Key } from "./Key.js";
-import { Marks, Plume, Twins } from "./Marks.js";
-import { Network } from "./Network.js";
-import { NetworkCanvas, useInks } from "./NetworkCanvas.js";
-import { addNodeAnywhere, chooseTool, focusesDelay, keyDirection } from "./actions.js";
+import { Key } from "./layers/Key.js";
+import { Marks, Plume, Twins } from "./layers/Marks.js";
+import { Network } from "./layers/Network.js";
+import { NetworkCanvas, useInks } from "./layers/NetworkCanvas.js";
+import { addNodeAnywhere, chooseTool, focusesDelay, keyDirection } from "./input/actions.js";
 import { KEY_HEIGHT, keyWidth, type Scene, delayPoint, pathOf } from "./scene.js";
-import { claimsPress, useGestures } from "./useGestures.js";
-import { useZoom } from "./useZoom.js";
+import { claimsPress, useGestures } from "./input/useGestures.js";
+import { useZoom } from "./input/useZoom.js";
 
 /** With more nodes than this in view, the network is drawn on a canvas. */
 const MOST_SVG_NODES = 400;

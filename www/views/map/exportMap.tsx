@@ -1,9 +1,9 @@
 import { render } from "preact";
 import { type Format, exportFigure } from "../common/exporting.js";
 import { shownScene } from "./MapView.js";
-import { Key } from "./Key.js";
-import { Marks, Plume, Twins } from "./Marks.js";
-import { Network } from "./Network.js";
+import { Key } from "./layers/Key.js";
+import { Marks, Plume, Twins } from "./layers/Marks.js";
+import { Network } from "./layers/Network.js";
 import { KEY_HEIGHT } from "./scene.js";
 
 /** Saves the map as it is framed, all in vectors however large the network. */

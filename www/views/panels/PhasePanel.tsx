@@ -17,7 +17,7 @@ import { Choice, Field } from "../common/controls.js";
 import { exportFigure } from "../common/exporting.js";
 import { clamp, range, shorten } from "../common/format.js";
 import { type Size, useSize } from "../common/useSize.js";
-import { keyDirection } from "../map/actions.js";
+import { keyDirection } from "../map/input/actions.js";
 import type { Point } from "../map/geometry.js";
 import { pathOf } from "../map/scene.js";
 import { LABEL_SIZE, LINE, labelRegions, regionsOf } from "./phaseLabels.js";

@@ -6,7 +6,7 @@ import { nodes, sensors, steps } from "../../state/document/document.js";
 import { fitsPourGrid, plume, pours, togglePour } from "../../state/answer/trial.js";
 import { Button } from "../common/controls.js";
 import { clamp, range, shorten } from "../common/format.js";
-import { keyDirection } from "../map/actions.js";
+import { keyDirection } from "../map/input/actions.js";
 import { Cost, useHighlight } from "./ExplainPanel.js";
 import { PlumePlayer, usePlayhead } from "./PlumePlayer.js";
 

@@ -1,13 +1,13 @@
 // What pressing a node or a pipe does, whether by pointer or by keyboard.
 
 import { signal } from "@preact/signals";
-import { edit, epanet, nodes } from "../../state/document/document.js";
-import { redraw } from "../../state/document/drawing.js";
-import { addNode, changeNode } from "../../state/document/edits.js";
-import { toggleSensor } from "../../state/document/sensing.js";
-import { type Tool, nodePicker, picksPipes, selection, shows, tool } from "../../state/view/view.js";
-import type { Point } from "./geometry.js";
-import { type Scene, nodeAt, toWorld } from "./scene.js";
+import { edit, epanet, nodes } from "../../../state/document/document.js";
+import { redraw } from "../../../state/document/drawing.js";
+import { addNode, changeNode } from "../../../state/document/edits.js";
+import { toggleSensor } from "../../../state/document/sensing.js";
+import { type Tool, nodePicker, picksPipes, selection, shows, tool } from "../../../state/view/view.js";
+import type { Point } from "../geometry.js";
+import { type Scene, nodeAt, toWorld } from "../scene.js";
 import { holdView } from "./useHeldLens.js";
 
 const KEY_DIRECTIONS: Record<string, Point | undefined> = {

@@ -2,12 +2,12 @@
 
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { work } from "../../state/document/document.js";
-import { theme } from "../../state/view/theme.js";
-import { colourOf } from "../common/colour.js";
-import type { Point } from "./geometry.js";
-import { type Scene, arrowhead, radiusOf } from "./scene.js";
-import { coverage, lineKind, shading } from "./shading.js";
+import { work } from "../../../state/document/document.js";
+import { theme } from "../../../state/view/theme.js";
+import { colourOf } from "../../common/colour.js";
+import type { Point } from "../geometry.js";
+import { type Scene, arrowhead, radiusOf } from "../scene.js";
+import { coverage, lineKind, shading } from "../shading.js";
 
 /** A node with a colour weaker than this stays the plain dot of the lower canvas. */
 const FAINT = 0.01;

@@ -1,14 +1,14 @@
 // Names, probabilities and tags beside the nodes, each on the side where it covers least. On a map none overlap.
 
 import type { JSX } from "preact";
-import { nodes } from "../../state/document/document.js";
-import { selectedNode } from "../../state/view/view.js";
-import { clamp, percent, shorten } from "../common/format.js";
+import { nodes } from "../../../state/document/document.js";
+import { selectedNode } from "../../../state/view/view.js";
+import { clamp, percent, shorten } from "../../common/format.js";
 import { holdsName } from "./Network.js";
-import { type Point, along, distance, lengthOf } from "./geometry.js";
-import type { Tag } from "./overlay.js";
-import { KEY_HEIGHT, type Scene, TOOLS_SIZE, isInSight, keyWidth, radiusOf, zoomSize } from "./scene.js";
-import { shading } from "./shading.js";
+import { type Point, along, distance, lengthOf } from "../geometry.js";
+import type { Tag } from "../overlay.js";
+import { KEY_HEIGHT, type Scene, TOOLS_SIZE, isInSight, keyWidth, radiusOf, zoomSize } from "../scene.js";
+import { shading } from "../shading.js";
 
 /** A map names a suspect whose colour is this strong, and one for each so many square pixels. */
 const [WORTH_NAMING, AREA_EACH] = [0.05, 75_000];

@@ -2,7 +2,7 @@
 
 import type { RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Lens } from "./scene.js";
+import type { Lens } from "../scene.js";
 
 /** Keeps the nodes where they are on the screen, from now on. */
 export let holdView = (): void => {};

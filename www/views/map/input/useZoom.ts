@@ -4,12 +4,12 @@ import { type Selection, select } from "d3-selection";
 import { type D3ZoomEvent, type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { work } from "../../state/document/document.js";
-import { readingsReport } from "../../state/view/reports.js";
-import { embed, fitMap, fitted, hasMovedMap, panel, soughtNode } from "../../state/view/view.js";
-import type { Size } from "../common/useSize.js";
-import { type Point, geometry } from "./geometry.js";
-import { type Frame, type Scene, fittedLens, frameOf, isInSight, sceneOf } from "./scene.js";
+import { work } from "../../../state/document/document.js";
+import { readingsReport } from "../../../state/view/reports.js";
+import { embed, fitMap, fitted, hasMovedMap, panel, soughtNode } from "../../../state/view/view.js";
+import type { Size } from "../../common/useSize.js";
+import { type Point, geometry } from "../geometry.js";
+import { type Frame, type Scene, fittedLens, frameOf, isInSight, sceneOf } from "../scene.js";
 import { useHeldLens } from "./useHeldLens.js";
 
 /** With more nodes than this in view, a gesture slides the picture that is there, and redraws it at the next pause. */

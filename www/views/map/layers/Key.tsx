@@ -1,14 +1,14 @@
 // What the map's colours and marks mean. It is drawn in SVG, so that an export keeps it.
 
 import type { JSX } from "preact";
-import { sensors } from "../../state/document/document.js";
-import { LEGEND_WIDTH, Legend } from "../common/Legend.js";
-import { colourOf } from "../common/colour.js";
+import { sensors } from "../../../state/document/document.js";
+import { LEGEND_WIDTH, Legend } from "../../common/Legend.js";
+import { colourOf } from "../../common/colour.js";
 import { credibleSet, outlinedGroups } from "./Marks.js";
-import type { Point } from "./geometry.js";
-import { overlay } from "./overlay.js";
-import { KEY_WIDTHS, type Scene, keyWidth } from "./scene.js";
-import { isPlainDiagram, shading } from "./shading.js";
+import type { Point } from "../geometry.js";
+import { overlay } from "../overlay.js";
+import { KEY_WIDTHS, type Scene, keyWidth } from "../scene.js";
+import { isPlainDiagram, shading } from "../shading.js";
 
 type Entry = [text: string, shape: JSX.Element];
 

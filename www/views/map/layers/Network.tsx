@@ -3,14 +3,14 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 
-import { method, nodes, pipes, sensors } from "../../state/document/document.js";
-import { isWorkspace, picksPipes, selectedNode, selectedPipe } from "../../state/view/view.js";
-import { colourOf, inkOn } from "../common/colour.js";
-import { percent } from "../common/format.js";
-import { activateNode, activatePipe, onNodeKey } from "./actions.js";
-import type { Line } from "./geometry.js";
-import { type Scene, arrowhead, delayPoint, pathOf, radiusOf } from "./scene.js";
-import { coverage, isPlainDiagram, lineKind, shading } from "./shading.js";
+import { method, nodes, pipes, sensors } from "../../../state/document/document.js";
+import { isWorkspace, picksPipes, selectedNode, selectedPipe } from "../../../state/view/view.js";
+import { colourOf, inkOn } from "../../common/colour.js";
+import { percent } from "../../common/format.js";
+import { activateNode, activatePipe, onNodeKey } from "../input/actions.js";
+import type { Line } from "../geometry.js";
+import { type Scene, arrowhead, delayPoint, pathOf, radiusOf } from "../scene.js";
+import { coverage, isPlainDiagram, lineKind, shading } from "../shading.js";
 
 /** More stops than this would make the map a trap for the Tab key. Larger networks are reached by "Find node". */
 const MOST_FOCUSABLE = 40;

@@ -1,15 +1,15 @@
 // What is drawn around the network: twins, sensors, the selection and labels.
 
 import type { JSX } from "preact";
-import { chanceOf, isAlarm, posterior } from "../../state/answer/answer.js";
-import { nodeIndex, nodes, sensors } from "../../state/document/document.js";
-import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe, shownTruth } from "../../state/view/view.js";
-import { colourOf } from "../common/colour.js";
-import { percent } from "../common/format.js";
+import { chanceOf, isAlarm, posterior } from "../../../state/answer/answer.js";
+import { nodeIndex, nodes, sensors } from "../../../state/document/document.js";
+import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe, shownTruth } from "../../../state/view/view.js";
+import { colourOf } from "../../common/colour.js";
+import { percent } from "../../common/format.js";
 import { Labels } from "./Labels.js";
-import { type Tag, overlay } from "./overlay.js";
-import { type Scene, pathOf, radiusOf } from "./scene.js";
-import { alarmedNodes, shading } from "./shading.js";
+import { type Tag, overlay } from "../overlay.js";
+import { type Scene, pathOf, radiusOf } from "../scene.js";
+import { alarmedNodes, shading } from "../shading.js";
 
 /** On a map, twins are outlined if they are selected, or at least this likely and among the first few groups. */
 const [OUTLINED, MOST_OUTLINED] = [0.1, 12];

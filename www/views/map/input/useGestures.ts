@@ -1,13 +1,13 @@
 // Clicks and drags on the map, by mouse, pen or finger. Each gesture is one undo step.
 
 import { useRef, useState } from "preact/hooks";
-import { endGesture, nodes } from "../../state/document/document.js";
-import { connect, redraw } from "../../state/document/drawing.js";
-import { addNode } from "../../state/document/edits.js";
-import { nodePicker, picksPipes, selection, tool } from "../../state/view/view.js";
+import { endGesture, nodes } from "../../../state/document/document.js";
+import { connect, redraw } from "../../../state/document/drawing.js";
+import { addNode } from "../../../state/document/edits.js";
+import { nodePicker, picksPipes, selection, tool } from "../../../state/view/view.js";
 import { activateNode, canMoveNodes, focusesDelay, moveNode } from "./actions.js";
-import { type Point, distance } from "./geometry.js";
-import { type Scene, nodeAt, pipeAt, toWorld } from "./scene.js";
+import { type Point, distance } from "../geometry.js";
+import { type Scene, nodeAt, pipeAt, toWorld } from "../scene.js";
 
 /** How far a pointer may miss its target, or stray during a click. */
 const SLACK = { mouse: 6, touch: 14 };
