@@ -56,4 +56,5 @@ pub use import::{read_readings, read_sites, survey_readings};
 pub use response::Sensing;
 pub use response::{Arrival, Exposure, Handover, Onset, Spread, Spreading, Timing, Toll};
 pub use response::{Drill, DrillOptions, DrillReport, DrillSpill, Level, Mystery, Trial};
+pub use response::{Goal, NodeWorth, PlaceOptions, Placement, Placer, SensorHint, Worth, sensor_hints};
 pub use solver::{Solver, locate};

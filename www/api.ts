@@ -17,6 +17,7 @@ export { type DrillRequest, drill } from "./epanet/drill.js";
 export { bundledNetwork, directFlows, readNetwork, readReadings, withReadingsOf, withStep } from "./epanet/importer.js";
 export { readSites, sheetNames, surveyReadings } from "./epanet/importer.js";
 export { type FileFormat, startSpreading } from "./epanet/incident.js";
+export { type PlaceRequest, place } from "./epanet/place.js";
 export { startSession } from "./epanet/session.js";
 export { type Simulation, readSpill, simulate } from "./epanet/simulate.js";
 

@@ -12,6 +12,8 @@ mod incident;
 mod inside;
 #[cfg(feature = "wasm-import")]
 mod mystery;
+#[cfg(feature = "wasm-import")]
+mod place;
 mod solver;
 
 use serde::Serialize;
@@ -30,6 +32,8 @@ pub use incident::*;
 pub use inside::*;
 #[cfg(feature = "wasm-import")]
 pub use mystery::*;
+#[cfg(feature = "wasm-import")]
+pub use place::*;
 pub use solver::Session;
 
 /// Sends a panic's message to the console before the instance traps.

@@ -32,9 +32,20 @@ const WATER_ACTIONS = [
   [(app) => app.press("Dilution")],
   [(app) => app.press("Sample next"), (app) => atFarm(app, "Simulate").click()],
 ];
-const ACTIONS = [...MODEL_ACTIONS, ...MESSAGE_ACTIONS, ...WATER_ACTIONS];
+const SENSOR_ACTIONS = [
+  [
+    async (app) => {
+      for (const id of ["7", "4"]) await app.page.mouse.click(...(await app.node(id)));
+    },
+    async (app) => {
+      await app.press("Best places");
+      await app.page.getByLabel("Keep my sensors").uncheck();
+    },
+  ],
+];
+const ACTIONS = [...MODEL_ACTIONS, ...MESSAGE_ACTIONS, ...WATER_ACTIONS, ...SENSOR_ACTIONS];
 /** The link to a step of the third chapter, counted from 1. */
-const water = (step) => `#lesson=${ACTIONS.length - WATER_ACTIONS.length + step}`;
+const water = (step) => `#lesson=${MODEL_ACTIONS.length + MESSAGE_ACTIONS.length + step}`;
 
 function expectStep(app, number) {
   return expect(card(app).locator("h2 .muted")).toHaveText(`${number}/${ACTIONS.length}`);
@@ -140,7 +151,7 @@ test("progress is kept once the learner acts, and the Lesson button resumes", as
   await app.open();
   await app.press("Lesson");
   await expectStep(app, 5);
-  await app.press("Chapter 1 of 3");
+  await app.press("Chapter 1 of 4");
   const contents = app.page.getByRole("navigation", { name: "Chapters" });
   await expect(contents.getByRole("button")).toHaveCount(ACTIONS.length);
   await expect(contents.getByRole("button", { name: "(done)" })).toHaveText(["4"]);
@@ -191,7 +202,7 @@ for (const [name, spoil] of Object.entries({
 
 test("undo takes the step back with its case", async ({ app }) => {
   await app.open();
-  await app.press("Lesson", "Chapter 1 of 3", "7. Where BP goes wrong");
+  await app.press("Lesson", "Chapter 1 of 4", "7. Where BP goes wrong");
   await expectStep(app, 7);
   await app.press("Next");
   await expectStep(app, 8);

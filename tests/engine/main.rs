@@ -15,6 +15,7 @@ mod mapping;
 mod messages;
 mod mystery;
 mod oracle;
+mod place;
 mod plain_bp;
 mod readings;
 mod released;

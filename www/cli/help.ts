@@ -9,6 +9,7 @@ Usage
   headwater locate 'LINK'                 solve the case in a link
   headwater locate NETWORK.inp READINGS   solve an EPANET network with a readings file
   headwater drill NETWORK.inp [READINGS]  see how well simulated spills are found
+  headwater place NETWORK.inp --sensors N say where N more sensors should go
   headwater serve [--port N]              serve the explorer to this computer only
 
 Options for locate
@@ -62,6 +63,15 @@ Options for drill, which also takes a case file or a link
   --seed N               chooses the spills (default 1)
   --trust LEVEL          how far the network is from its model, as for locate
   --json                 print one JSON object, with every spill
+
+Options for place, which also takes a case file or a link
+  --sensors N            how many to add
+  --goal locate|detect   find the source (the default), or notice a spill soonest
+  --keep ID,ID           the sensors that exist (default: the case's)
+  --bar ID,ID            nodes where no new sensor may go
+  --trust LEVEL          how far travel times may be off, as for locate
+  --seed N               chooses the sources that a large network samples
+  --json                 print one JSON object, with every node
 
 A TIME is seconds, h:mm, or a number and a unit (90min). The plainest readings
 file is a CSV with the header node,time_s,value. Warnings go to stderr, and bad

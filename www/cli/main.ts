@@ -6,6 +6,7 @@ import { inputError, isInputError, messageOf } from "../engine/problem.js";
 import { drillCommand } from "./drill.js";
 import { FLAG_FOR, HELP } from "./help.js";
 import { locateCommand } from "./locate.js";
+import { placeCommand } from "./place.js";
 import { serveCommand } from "./serve.js";
 import { printable } from "./terminal.js";
 
@@ -14,6 +15,7 @@ async function main([command, ...args]: string[]): Promise<void> {
   else if (command === "--version") console.log(version);
   else if (command === "locate") await locateCommand(args);
   else if (command === "drill") await drillCommand(args);
+  else if (command === "place") await placeCommand(args);
   else if (command === "serve") await serveCommand(args);
   else throw inputError(`${command ? `There is no command "${command}".` : "Give a command."}\n\n${HELP}`);
 }

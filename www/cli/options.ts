@@ -6,7 +6,7 @@ import { inputError, messageOf } from "../engine/problem.js";
 import type { Fields, Method, ReadingsOptions, Trust } from "../engine/types.js";
 
 export interface LocateOptions {
-  command: "locate" | "drill";
+  command: "locate" | "drill" | "place";
   source: string;
   readingsFile?: string;
   sitesFile?: string;
@@ -109,7 +109,7 @@ export function parseLocateOptions(args: string[], command: LocateOptions["comma
 }
 
 /** Otherwise `--eta -1` is refused as a missing value, which hides the real fault. */
-function attachNegativeNumbers(args: string[]): string[] {
+export function attachNegativeNumbers(args: string[]): string[] {
   const isNegative = (at: number): boolean => /^-\.?\d/.test(args[at] ?? "") && /^--[a-z-]+$/.test(args[at - 1] ?? "");
   return args.flatMap((arg, at) => (isNegative(at) ? [] : isNegative(at + 1) ? `${arg}=${args[at + 1]}` : arg));
 }

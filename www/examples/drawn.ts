@@ -3,7 +3,7 @@
 import type { Case } from "../engine/types.js";
 
 /** Nodes are named 1, 2, … in the order of `places`, and `readings` are by node. */
-function drawn(
+export function drawn(
   title: string,
   places: [number, number][],
   pipes: [number, number, number][],

@@ -13,6 +13,7 @@ export { PhasePanel as phase } from "./panels/PhasePanel.js";
 export { PourPanel as pour } from "./panels/PourPanel.js";
 export { SamplePanel as sample } from "./samples/SamplePanel.js";
 export { HandOver as report } from "./handover/HandOver.js";
+export { SensorsPanel as sensors } from "./sensors/SensorsPanel.js";
 export { SimulatePanel as simulate } from "./panels/SimulatePanel.js";
 export { TimePanel as time } from "./panels/TimePanel.js";
 export { DrawnCopy as copy } from "./shell/DrawnCopy.js";

@@ -25,6 +25,7 @@ import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { hiding } from "../mystery/hiding.js";
 import { expose, reportProgress } from "./expose.js";
 import { follow, following } from "./following.js";
+import { placing } from "./placing.js";
 import { solving } from "./solving.js";
 
 let replayed: { key: string; replay: BpReplay } | undefined;
@@ -46,6 +47,7 @@ const api = {
   ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress).then(follow)),
   ...following,
   ...hiding,
+  ...placing,
   bundledNetwork,
   readNetwork,
   readReadings,

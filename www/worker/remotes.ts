@@ -50,6 +50,8 @@ export const driller = new Remote<ImportApi>(ImportWorker, full);
 export const newHelper = (): Remote<SolvingApi> => new Remote(ImportWorker, full);
 /** The dilution method's answer, and what follows from it. */
 export const diluter = new Remote<ImportApi>(ImportWorker, full);
+/** Placing sensors can take a minute, and keeps its table for the next question. */
+export const placer = new Remote<ImportApi>(ImportWorker, full);
 export const layout = new Remote<LayoutApi>(LayoutWorker);
 
 /** The solvers for one use, chosen by a case's method. Each that is not given gets a worker of its own. */

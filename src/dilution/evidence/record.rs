@@ -7,7 +7,7 @@ use crate::dilution::transport::water::Place;
 use crate::error::Result;
 use crate::limits;
 
-const MOST_GRAB_SAMPLES: usize = 4;
+pub const MOST_GRAB_SAMPLES: usize = 4;
 
 /// Times closer than this, in seconds, are not told apart.
 pub fn grain(step_s: f64) -> f64 {

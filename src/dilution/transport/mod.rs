@@ -99,6 +99,12 @@ impl Transport {
         Self { budget: ROUGH, coarseness: ROUGH.finest, ..self }
     }
 
+    /// With another budget of parcels, and for no water older than `age_s`. Call it before any tracing.
+    pub fn within(mut self, parcels: usize, age_s: f64) -> Self {
+        self.trace.most_age_s = Some(age_s);
+        Self { budget: Budget { parcels, ..self.budget }, ..self }
+    }
+
     /// Traces everything at once, keeping only the parcels of the nodes that `is_kept`.
     pub fn finished(mut self, water: &Water, is_kept: &dyn Fn(usize) -> bool) -> Self {
         while !self.is_done() {

@@ -81,7 +81,10 @@ pub struct Trace {
     pub order: Vec<u32>,
     /// Those on from a visit come before those that lead to it.
     pub passages: Vec<Passage>,
+    /// Older water is not followed.
+    pub most_age_s: Option<f64>,
     start_s: f64,
+    earliest: f64,
     floor: f32,
     bits_a_bin: u32,
     /// The legs of bins yet to come.
@@ -105,6 +108,7 @@ impl Trace {
         self.passages.clear();
         self.open.resize(water.node_count(), NONE);
         (self.start_s, self.floor, self.bits_a_bin) = (start.time, coarseness.floor(), coarseness.bits_a_bin());
+        self.earliest = self.most_age_s.map_or(water.earliest, |age| water.earliest.max(start.time - age));
         (self.bin, self.ranked_period) = (0, period);
         if let Some(span) = inflow_over_s {
             let per_flow =
@@ -197,7 +201,7 @@ impl Trace {
 
     #[inline(always)]
     fn wait(&mut self, water: &Water, place: Place, period: usize, parcel: Parcel, from: u32) {
-        if place.time < water.earliest {
+        if place.time < self.earliest {
             return;
         }
         let (age, offset) = ((self.start_s - place.time).abs() as f32, 64.0 * water.grain_s as f32);

@@ -132,7 +132,7 @@ export const WATER_STEPS: Step[] = [
         ask: "Press Simulate beside Farm to take that sample.",
         where: ".samples",
         isDone: () => readingsAt("Farm").includes("1") && placeOfSource() === 0,
-        lesson: "Positive, and Spring now leads. That ends the course: try a mystery, under Examples.",
+        lesson: "Positive, and Spring now leads.",
       },
     ],
   },

@@ -5,7 +5,18 @@ import type { Explanation, Sensor, Timeline } from "../../engine/types.js";
 import type { Tag } from "../../views/map/overlay.js";
 import { epanet, nodeIndex, pipes, sensors, steps, truth, work } from "../document/document.js";
 
-export const PANELS = ["explain", "pour", "phase", "time", "inside", "simulate", "sample", "import", "report"] as const;
+export const PANELS = [
+  "explain",
+  "pour",
+  "phase",
+  "time",
+  "inside",
+  "simulate",
+  "sample",
+  "sensors",
+  "import",
+  "report",
+] as const;
 export type Panel = (typeof PANELS)[number];
 /** The controls that an embedded page can show beside the map and the verdict. */
 export const EMBED_PARTS = ["sliders", "pattern", "ranking", "panels", "drawing"] as const;

@@ -2,12 +2,13 @@
 
 import { Maximize, MousePointer2, Pencil, Plus, Radar, Workflow, ZoomIn, ZoomOut } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { epanet, nodes, pipes, work } from "../../state/document/document.js";
 import { layOut, redraw } from "../../state/document/drawing.js";
 import { setDelay } from "../../state/document/edits.js";
 import { type Tool, fitMap, picksPipes, selectedPipe, selection, shows, tool } from "../../state/view/view.js";
 import { Button, Choice, NumberBox } from "../common/controls.js";
+import { useLazy } from "../common/useLazy.js";
 import { useSize } from "../common/useSize.js";
 import { Key } from "./layers/Key.js";
 import { Marks, Plume, Twins } from "./layers/Marks.js";
@@ -41,6 +42,9 @@ export function MapView({ framing, children }: Props): JSX.Element {
   const { scene, zoomBy, panBy } = useZoom(box, size, claimsPress);
   const { handlers, band } = useGestures(scene);
   const inks = useInks();
+  const isSensing = tool.value === "sensor";
+  const hints = useLazy(() => import("../sensors/hints.js"), isSensing);
+  useEffect(() => (isSensing ? hints?.showHints() : undefined), [hints, isSensing]);
   const usesCanvas = scene.visible.length > MOST_SVG_NODES;
   shownScene = scene;
   const onKeyDown = (event: KeyboardEvent): void => {

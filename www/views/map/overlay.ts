@@ -6,7 +6,7 @@ import { useLayoutEffect } from "preact/hooks";
 /** A ring round a node, and a line of its label. */
 export interface Tag {
   node: number;
-  kind: "truth" | "pours" | "sensor" | "proposed" | "sample" | "twins" | "next";
+  kind: "truth" | "pours" | "sensor" | "proposed" | "sample" | "twins" | "next" | "sees" | "parts";
   text: string;
 }
 
@@ -27,6 +27,8 @@ export interface Overlay {
 }
 
 export const overlay = signal<Overlay>({});
+/** What the tool in hand says of some nodes. A panel's own tags take their place. */
+export const toolTags = signal<Tag[]>([]);
 
 /** Marks the map for as long as the calling component is on the page. `marks` must be memoised. */
 export function useOverlay(marks: Overlay): void {

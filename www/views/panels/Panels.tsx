@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { epanet, nodes, work } from "../../state/document/document.js";
 import { readingsReport } from "../../state/view/reports.js";
 import { fitsPourGrid } from "../../state/answer/trial.js";
-import { PANELS, type Panel, panel } from "../../state/view/view.js";
+import { PANELS, type Panel, panel, tool } from "../../state/view/view.js";
 import { Button } from "../common/controls.js";
 import { useLazy } from "../common/useLazy.js";
 
@@ -16,6 +16,7 @@ const TABS: Record<Panel, { title: string; isUseful?(): boolean }> = {
   inside: { title: "Inside BP", isUseful: () => !epanet.value && nodes.value.length <= 12 },
   simulate: { title: "Simulate" },
   sample: { title: "Sample next", isUseful: () => epanet.value !== undefined },
+  sensors: { title: "Best places", isUseful: () => tool.value === "sensor" },
   import: { title: "Import", isUseful: () => epanet.value !== undefined || readingsReport.value !== null },
   report: { title: "Report", isUseful: () => false },
 };

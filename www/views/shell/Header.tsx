@@ -38,7 +38,7 @@ export function Header(): JSX.Element {
         <Button
           label="Lesson"
           icon={GraduationCap}
-          hint="Learn the method in three short chapters"
+          hint="Learn the method in four short chapters"
           onClick={openCourse}
         />
         <Button label="Examples" icon={LayoutGrid} onClick={() => (dialog.value = "examples")} />

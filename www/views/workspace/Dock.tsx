@@ -8,6 +8,7 @@ import {
   type LucideIcon,
   PanelRightClose,
   Pipette,
+  Radar,
   Waves,
 } from "lucide-preact";
 import type { FunctionComponent, JSX } from "preact";
@@ -41,6 +42,7 @@ const STEPS: Step[] = [
   { panel: "time", name: "Spread", question: "How far has it gone?", icon: Waves },
   { panel: "sample", name: "Samples", question: "Where to sample next?", icon: Pipette },
   { panel: "report", name: "Report", question: "What to hand over?", icon: FileText },
+  { panel: "sensors", name: "Sensors", question: "Where should sensors go?", icon: Radar },
   { panel: "simulate", name: "Simulate", question: "Try a spill of your own", icon: FlaskConical },
 ];
 const SOURCE_VIEWS = [

@@ -7,7 +7,7 @@ import { highlighted, isWorkspace, mystery, selectedNode, selectedPipe, shownTru
 import { colourOf } from "../../common/colour.js";
 import { percent } from "../../common/format.js";
 import { Labels } from "./Labels.js";
-import { type Tag, overlay } from "../overlay.js";
+import { type Tag, overlay, toolTags } from "../overlay.js";
 import { type Scene, pathOf, radiusOf } from "../scene.js";
 import { alarmedNodes, shading } from "../shading.js";
 
@@ -107,7 +107,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
               : "",
       }))),
     ...leadingTwins(scene),
-    ...(overlay.value.tags ?? []).filter(({ node }) => node < scene.points.length),
+    ...(overlay.value.tags ?? toolTags.value).filter(({ node }) => node < scene.points.length),
   ];
   const around = (node: number, gap: number): [x: number, y: number, radius: number] => [
     ...scene.points[node],
@@ -129,7 +129,7 @@ export function Marks({ scene }: { scene: Scene }): JSX.Element {
         ))}
       {tags.map(({ node, kind }) => {
         const [x, y, radius] = around(node, kind === "pours" ? 7 : 4.5);
-        if (kind === "twins") return null;
+        if (kind === "twins" || kind === "sees" || kind === "parts") return null;
         if (kind !== "sensor" && kind !== "proposed")
           return <circle key={kind + node} class={`ring ${kind}`} cx={x} cy={y} r={radius} />;
         return (
