@@ -3,19 +3,12 @@
 import { createHash } from "node:crypto";
 import { cpSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { launch } from "puppeteer-core";
 import { findBrowser } from "../../scripts/setup/browsers.mjs";
 import { fixture, readText, root, scratchFolder, serve } from "../support.js";
-import { expect, test } from "./app.js";
+import { expect, loneCopy, test } from "./app.js";
 
 const VILLAGE = [fixture("village.inp"), fixture("village.csv")];
-
-function loneCopy() {
-  const path = join(scratchFolder(), "headwater.html");
-  cpSync(join(root, "dist", "headwater.html"), path);
-  return pathToFileURL(path).href;
-}
 
 test("headwater.html works alone with no network, and its links and files open on the site", async ({
   app,

@@ -1,10 +1,11 @@
 // The page as the tests drive it. Every test fails on a page error, and no request may leave the test's own server.
 
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { cpSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { openLink } from "../../lib/api.js";
-import { needsShared, serve } from "../support.js";
+import { needsShared, root, scratchFolder, serve } from "../support.js";
 
 export { expect };
 
@@ -104,13 +105,22 @@ class App {
   }
 }
 
+export function loneCopy() {
+  const path = join(scratchFolder(), "headwater.html");
+  cpSync(join(root, "dist", "headwater.html"), path);
+  return pathToFileURL(path).href;
+}
+
 export const test = base.extend({
+  /** Whether the tests open headwater.html, alone in a folder, in place of the site. */
+  isOneFile: [false, { option: true, scope: "worker" }],
+
   site: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
+    async ({ isOneFile }, use) => {
+      if (isOneFile) return use(loneCopy());
       const server = await serve();
       await use(server.url);
-      server.close();
+      return server.close();
     },
     { scope: "worker" },
   ],

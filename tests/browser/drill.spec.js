@@ -3,7 +3,7 @@
 import { fixture, headwater } from "../support.js";
 import { expect, test } from "./app.js";
 
-test("a drill can be stopped, and run again gives the command line's report", async ({ app }) => {
+test("a drill can be stopped, and run again gives the command line's report @offline", async ({ app }) => {
   const files = [fixture("village.inp"), fixture("village.csv")];
   const trust = app.page.getByRole("group", { name: "How far do you trust the model?" });
   const drill = app.page.getByRole("region", { name: "Drill" });

@@ -22,7 +22,7 @@ test("the beliefs change from sweep to sweep, end at the answer, and follow the 
   await expect(graph(app).locator(".factor")).toHaveCount(0);
 });
 
-test("a click on a rule or an edge explains a message, with its numbers", async ({ app }) => {
+test("a click on a rule or an edge explains a message, with its numbers @offline", async ({ app }) => {
   await app.open("#lesson=9");
   await (await ruleOf(app, 4, 1)).click();
   await expect(card(app)).toContainText("The sensor at node 4 read 1 at step 1, and no other cause is likely");

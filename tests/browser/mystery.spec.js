@@ -72,7 +72,7 @@ test("samples settle a mystery, and a reload keeps the game while its address st
   await app.expectCase(({ truth, sensors }) => [truth[0].node, sensors.length], ["F", 4]);
 });
 
-test("a twin is a fair guess and another node is not, and there is always another puzzle", async ({ app }) => {
+test("a twin is a fair guess and another node is not, and there is always another puzzle @offline", async ({ app }) => {
   await name(await open(app, VILLAGE), "D");
   await expect(app.verdict).toHaveText("A fair guess: D fits too, but the source was F.");
   await expect(card(app)).toContainText("D, F and H are twins");

@@ -2,7 +2,7 @@
 
 import { expect, test } from "./app.js";
 
-test("the phase diagrams label the paper's regions, and the marker drags the sliders", async ({ app }) => {
+test("the phase diagrams label the paper's regions, and the marker drags the sliders @offline", async ({ app }) => {
   await app.open("#lesson=5");
   const figure = app.page.locator('.figure[data-filled="1"]');
   for (const label of ["A: node 2", "B: nodes 1 and 2", "C: node 1", "false alarms"])

@@ -102,7 +102,7 @@ test("a drop from the usual level is set by dragging and by keys, and can be tak
   await app.expectCase(records, { Church: "1111111111" });
 });
 
-test("a dropped workbook is read, and one with two sheets of readings asks which", async ({ app }) => {
+test("a dropped workbook is read, and one with two sheets of readings asks which @offline", async ({ app }) => {
   await openVillage(app);
   await app.page.evaluate(
     (bytes) => {

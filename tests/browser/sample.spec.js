@@ -71,7 +71,7 @@ test("the default simulation reaches a sensor, and one that reaches none says so
   await expect(app.alert).toContainText("No sensor noticed this spill");
 });
 
-test("the log keeps a crew while results come in, and undo, a correction and a reload all follow it", async ({
+test("the log keeps a crew while results come in, and undo, a correction and a reload all follow it @offline", async ({
   app,
 }) => {
   await app.open(`#${readText(fixture("v1/incident.link")).trim()}&panel=sample&crews=3`);
@@ -106,7 +106,7 @@ test("the log keeps a crew while results come in, and undo, a correction and a r
   await app.expectCase((source) => [source.samples.length, source.unsampleable], [4, ["101", avoided]]);
 });
 
-test("a saved report prints on one page, with its names as text, and reopens", async ({ app, newApp }) => {
+test("a saved report prints on one page, with its names as text, and reopens @offline", async ({ app, newApp }) => {
   const name = "<img/src=x>_Pumping_Station_WWW";
   const renamed = (file) => [file, readText(fixture(file)).replaceAll("Church", name)];
   await app.open();

@@ -60,7 +60,7 @@ test("the map has 45% of a laptop's window under every panel, frames the suspect
   await expect.poll(share).toBeGreaterThan(0.62);
 });
 
-test("by keyboard, the incident goes from the alarm to the report, with the command line's times and spread", async ({
+test("by keyboard, the incident goes from the alarm to the report, with the command line's times and spread @offline", async ({
   app,
 }) => {
   await app.open("#example=net3-incident");
