@@ -89,6 +89,11 @@ impl Posterior {
         self.verdict.finding == Finding::Unconfirmed
     }
 
+    /// Whether the answer points at a spill, as opposed to dismissing the readings or having no positive one.
+    pub fn is_alarm(&self) -> bool {
+        matches!(self.verdict.finding, Finding::Sources | Finding::Unclear | Finding::Unconfirmed)
+    }
+
     /// The figure that the verdict, the ranking and the map all give for a group.
     pub fn shown(&self, group: usize) -> f64 {
         if self.assumes_spill() { self.groups[group].if_spill } else { self.groups[group].probability }

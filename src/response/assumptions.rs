@@ -3,8 +3,10 @@
 // When.
 
 /// The sum over a node's spills can rest on a few samples in one member, which pin the start to the minute. So a start
-/// is also off by this share of the time that it took to show, which is what the fit allows a fair model.
-pub const TRAVEL_ERROR: f64 = 0.06;
+/// is also off by this share of the time that it took to show. It is what the fit allows a rough model, or a fair one
+/// where the model is trusted fully.
+pub const TRAVEL_ERROR: f64 = 0.17;
+pub const TRUSTED_TRAVEL_ERROR: f64 = 0.06;
 /// And by this many steps, since a reading does not say when in its step the front came.
 pub const READING_ERROR: f64 = 0.5;
 

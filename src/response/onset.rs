@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::assumptions::{READING_ERROR, TRAVEL_ERROR};
+use super::assumptions::{READING_ERROR, TRAVEL_ERROR, TRUSTED_TRAVEL_ERROR};
 use super::quantiles;
 use crate::answer::Alarm;
-use crate::case::Case;
+use crate::case::{Case, Trust};
 use crate::dilution::{Draw, Pour};
 use crate::solver::Solver;
 use crate::words;
@@ -47,7 +47,7 @@ impl Solver {
         let draws = belief.draws(DRAWS);
         let alarms_s: Vec<_> =
             Alarm::standing_pulses(case, i32::MAX).iter().filter_map(|each| case.time_of(each.since)).collect();
-        let told = |interval| in_minutes(widened(interval, &alarms_s, case.step_s.unwrap_or(60.0)));
+        let told = |interval| in_minutes(widened(interval, &alarms_s, case));
         let first_start = |draw: &Draw| draw.pours.iter().map(|pour| pour.start_s).fold(f64::INFINITY, f64::min);
         let running = draws.iter().filter(|draw| draw.pours.iter().any(Pour::is_running)).count();
         let overall = Timing {
@@ -73,9 +73,10 @@ impl Solver {
 }
 
 /// Adds the error that the samples leave out. That never puts the start after the alarm that follows it.
-fn widened([early, middle, late]: [f64; 3], alarms_s: &[f64], step_s: f64) -> [f64; 3] {
+fn widened([early, middle, late]: [f64; 3], alarms_s: &[f64], case: &Case) -> [f64; 3] {
     let shown_s = alarms_s.iter().copied().filter(|&alarm_s| alarm_s >= middle).reduce(f64::min).unwrap_or(late);
-    let error_s = DEVIATIONS_TO_95 * (TRAVEL_ERROR * (shown_s - middle)).hypot(READING_ERROR * step_s);
+    let share = if case.solver.trust == Some(Trust::Exact) { TRUSTED_TRAVEL_ERROR } else { TRAVEL_ERROR };
+    let error_s = DEVIATIONS_TO_95 * (share * (shown_s - middle)).hypot(READING_ERROR * case.step_s.unwrap_or(60.0));
     [middle - (middle - early).hypot(error_s), middle, (middle + (late - middle).hypot(error_s)).min(shown_s.max(late))]
 }
 

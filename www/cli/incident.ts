@@ -44,10 +44,9 @@ export function saveFiles(options: LocateOptions, { files = {} }: Located): void
   }
 }
 
-/** A `probability` allows for there having been no spill, as the nodes' do. The rest follow `assumes_spill`. */
+/** Like the 95% set, these assume that an unconfirmed alarm is real. Otherwise a doubted alarm would clear every node. */
 export function incidentJson(source: Case, { posterior, onset, spread }: Located): object {
   const ids = (arrivals: Arrival[]): string[] => arrivals.map(({ node }) => source.nodes[node].id);
-  const ofSpill = spread?.assumes_spill ? posterior.contamination : 1;
   return {
     spill: onset && {
       ...onset.overall,
@@ -57,11 +56,11 @@ export function incidentJson(source: Case, { posterior, onset, spread }: Located
       spread &&
       source.nodes.map(({ id }, at) => ({
         id,
-        probability: rounded(spread.reached[at] * ofSpill),
+        probability: rounded(spread.reached[at]),
         arrival_s: spread.arrival_s[at]?.[1] ?? null,
         arrival_range_s: spread.arrival_s[at]?.toSpliced(1, 1) ?? null,
         exposure: spread.is_followed ? spread.exposure[at] : null,
-        probability_ahead: rounded(spread.reached_ahead[at] * ofSpill),
+        probability_ahead: rounded(spread.reached_ahead[at]),
         demand_lps: rounded(spread.demand_lps[at]),
       })),
     spread: spread?.is_followed

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::onset::Onset;
 use super::spread::{Spread, Spreading};
-use crate::answer::{Finding, Posterior};
+use crate::answer::Posterior;
 use crate::case::{Case, Method};
 use crate::error::Result;
 use crate::solver::Solver;
@@ -41,16 +41,13 @@ impl Handover {
     pub fn new(solver: &Solver, case: Case) -> Result<Self> {
         solver.check_alike(&case)?;
         solver.refusal().map_or(Ok(()), Err)?;
-        let mut handover = Self { case, answer: solver.posterior(), onset: None, spread: None };
-        handover.onset = solver.onset().filter(|_| handover.is_alarm());
-        Ok(handover)
+        let answer = solver.posterior();
+        Ok(Self { case, onset: solver.onset().filter(|_| answer.is_alarm()), answer, spread: None })
     }
 
     /// Finishes the spread of the same answer, and adds it.
     pub fn add_spread(&mut self, spreading: &mut Spreading) -> Result<()> {
-        if self.is_alarm() {
-            self.spread = Some(spreading.finish(&self.case)?).filter(|spread| spread.is_followed);
-        }
+        self.spread = Some(spreading.finish(&self.case)?).filter(|spread| spread.is_followed);
         Ok(())
     }
 
@@ -66,10 +63,6 @@ impl Handover {
         };
         let headings = COLUMNS.map(|name| format!(",{name}")).concat();
         self.answer.to_wider_csv(&self.case, &headings, &|node| self.figures(node).map(cell).concat())
-    }
-
-    fn is_alarm(&self) -> bool {
-        matches!(self.answer.verdict.finding, Finding::Sources | Finding::Unclear | Finding::Unconfirmed)
     }
 
     /// A node's value for each of the columns.

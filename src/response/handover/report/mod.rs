@@ -77,7 +77,8 @@ impl Handover {
         let mut finding = paragraph("verdict", &self.answer.verdict.sentence);
         let spread = self.spread.iter().map(|spread| spread.sentences.join(" "));
         let onset = self.onset.iter().map(|onset| onset.sentence.clone());
-        let story = review.explanations.first().filter(|_| self.answer.method != Method::Dilution && self.is_alarm());
+        let story =
+            review.explanations.first().filter(|_| self.answer.method != Method::Dilution && self.answer.is_alarm());
         let story = story.map(|story| format!("Leading explanation: {}", story.sentence));
         let sentences = review.to_settle.iter().chain(&review.advice).cloned().chain(story).chain(onset).chain(spread);
         finding.extend(sentences.map(|sentence| paragraph("plain", &sentence)));

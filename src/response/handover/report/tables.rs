@@ -54,13 +54,13 @@ impl Handover {
             true => answer.shown(group) >= LEAST_LISTED,
             false => answer.credible_set.contains(&answer.groups[group].nodes[0]),
         };
-        answer.ranking.iter().copied().filter(is_listed).filter(|_| self.is_alarm())
+        answer.ranking.iter().copied().filter(is_listed).filter(|_| self.answer.is_alarm())
     }
 
     /// They fill what `crews` and the log leave of the column.
     pub(super) fn suspects(&self, crews: usize) -> String {
         let answer = &self.answer;
-        if !self.is_alarm() {
+        if !self.answer.is_alarm() {
             return section("Suspects", &paragraph("note", "The readings point at no source."));
         }
         let of_log = if self.case.samples.is_empty() { 0 } else { self.case.samples.len().min(MOST_LOGGED) + 3 };
