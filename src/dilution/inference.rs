@@ -67,6 +67,7 @@ impl DilutionInference {
         let (stories, nodes) = (self.stories(case, SAMPLING_STORIES), (0..case.nodes.len()).collect::<Vec<_>>());
         let outcomes = self.probes.outcomes(&self.ensemble, &stories, (&nodes, &[step]), Flows::Own);
         let chances = forecast::chances(&outcomes).into_iter().enumerate();
+        let chances = chances.filter(|&(node, _)| !case.unsampleable.contains(&case.nodes[node].id));
         chances.max_by(|first, second| first.1.total_cmp(&second.1)).filter(|&(_, chance)| chance >= WORTH_SAMPLING)
     }
 

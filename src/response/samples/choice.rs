@@ -10,14 +10,17 @@ const MOST_TRIED: usize = 300;
 /// Past six samples, this many of the ways in which they could turn out stand for all.
 const MOST_BRANCHES: usize = 64;
 
+/// Sources, each with what its probability is multiplied by.
+pub type Ratios = [(usize, f64)];
+
 /// Equally probable stories, and what each would give at every place.
 pub struct Trials<'a> {
     /// By story: its source, if it has one, and its result at each place. Those with one source are adjacent.
     pub stories: &'a [(Option<usize>, Vec<bool>)],
     /// The chance that a result differs from a story's prediction.
     pub error: f64,
-    /// The size of the 95% set after some results, given by how much they multiply the chance of each source listed.
-    pub set_size: &'a dyn Fn(&[(usize, f64)]) -> f64,
+    /// The size of the 95% set after some results.
+    pub set_size: &'a dyn Fn(&Ratios) -> f64,
 }
 
 /// The ways in which the samples taken so far could turn out: for each, by story, the probability of both.

@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 use crate::limits;
 use crate::solver::Solver;
 use crate::sort::{sort_by, sort_by_key};
-use choice::Trials;
+use choice::{Ratios, Trials};
 
 /// Stories drawn from the posterior.
 const STORIES: usize = 600;
@@ -61,7 +61,7 @@ impl Solver {
         let is_telling = |&(node, chance): &(usize, f32)| is_open[node] && chance > 0.0 && chance < 1.0;
         let open: Vec<_> = contaminated.iter().copied().enumerate().filter(is_telling).collect();
 
-        let set_size = |ratios: &[(usize, f64)]| set_size(&answer, ratios);
+        let set_size = |ratios: &Ratios| set_size(&answer, ratios);
         let trials =
             Trials { stories: &stories, error: (-self.case().fields.mismatch_cost).exp(), set_size: &set_size };
         let awaited = trials.awaiting(pending.iter().copied());
@@ -80,7 +80,7 @@ impl Solver {
 }
 
 /// The size of the 95% set once some nodes' chances are multiplied. Twins stay together, as they do in the answer.
-fn set_size(answer: &Posterior, ratios: &[(usize, f64)]) -> f64 {
+fn set_size(answer: &Posterior, ratios: &Ratios) -> f64 {
     let mut chances: Vec<_> = answer.raw.iter().map(|chance| chance.unwrap_or(0.0)).collect();
     ratios.iter().for_each(|&(node, ratio)| chances[node] *= ratio);
     let weighed = |nodes: &Vec<usize>| (nodes.iter().map(|&node| chances[node]).sum::<f64>(), nodes.len() as f64);
