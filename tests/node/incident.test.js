@@ -63,15 +63,15 @@ for (const mixing of ["MIXED", "2COMP 0.2", "FIFO", "LIFO"]) {
       [PIPES]\na Well Main 210 150 110\nb Main Tank 170 150 110\nc Main Town 330 150 110
       [PATTERNS]\npumping 1 1 1 0 0 0\n[MIXING]\nTank ${mixing}\n[OPTIONS]\nUnits LPS\n[END]\n`;
     const spill = { node: "Well", start: 6, length: 15 };
-    const { source, records } = await incident(readNetwork(text, "").case, spill, ["Well"], 24);
+    const { source, records } = await incident(readNetwork(text, "").case, spill, ["Well"], 34);
     const { timeline } = (await locate({ ...source, solver: { trust: "exact" } }, { spread: true })).spread;
     const [town, agreed] = [records[2].concentrations, { over: [], under: [] }];
     for (let column = 0; column < timeline.columns; column++) {
       const step = timeline.first_step + column * timeline.steps_per_column;
       const around = town.slice(Math.max(0, step - timeline.steps_per_column - 1), step + 2);
       const chance = timeline.contaminated[2 * timeline.columns + column];
-      if (step >= 24 && Math.min(...around) > 20 * LIMIT) agreed.over.push(chance > 0.8);
-      if (step >= 24 && Math.max(...around) < LIMIT / 20) agreed.under.push(chance < 0.2);
+      if (step >= 34 && Math.min(...around) > 20 * LIMIT) agreed.over.push(chance > 0.8);
+      if (step >= 34 && Math.max(...around) < LIMIT / 20) agreed.under.push(chance < 0.2);
     }
     assert.ok(agreed.over.length >= 3 && agreed.under.length >= 3, JSON.stringify(agreed));
     assert.ok(mean([...agreed.over, ...agreed.under]) > 0.95, JSON.stringify(agreed));
