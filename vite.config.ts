@@ -12,6 +12,8 @@ const site: UserConfig = {
   resolve: { alias: { "d3-transition": noTransitions, "d3-interpolate": noTransitions } },
   // Classic workers, unlike module workers, also start from a page that was opened as a file.
   worker: { format: "iife", plugins: () => [withoutDefaultWasm()] },
+  // `npm run dev` would otherwise meet the workers' packages in the middle of an import.
+  optimizeDeps: { entries: ["index.html", "www/worker/*.worker.ts"] },
   build: {
     modulePreload: false,
     assetsInlineLimit: 0,

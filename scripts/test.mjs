@@ -30,7 +30,10 @@ const PARTS = {
         command(line),
       ),
       command("cargo clippy --locked --all-targets -- -D warnings"),
-      command(`cargo clippy --locked --lib --tests --target ${TARGET} -- -D warnings`, await compilerEnvironment()),
+      command(
+        `cargo clippy --locked --lib --test boundary --target ${TARGET} -- -D warnings`,
+        await compilerEnvironment(),
+      ),
       command("cargo doc --locked --no-deps", { ...process.env, RUSTDOCFLAGS: "-D warnings" }),
     ];
   },

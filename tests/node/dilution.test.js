@@ -7,6 +7,8 @@ import { bundledNetwork, directFlows, locate, readNetwork, simulate, startSessio
 import { fixture, headwater, locateJson, needsShared, shared, withoutConcentrations } from "../support.js";
 
 const NET3_SENSORS = ["15", "35", "231", "253", "123"];
+/** Far quicker, for tests that are not about errors in the model. */
+const IN_THE_MODEL = { trust: "exact" };
 
 async function event({
   outline = bundledNetwork("net3-1", ""),
@@ -23,7 +25,8 @@ async function event({
 }
 
 async function solve(source, options) {
-  const located = await locate(source, options);
+  // Other tests have the other cores.
+  const located = await locate(source, { cores: 1, ...options });
   const of = (id) => located.posterior.probabilities[source.nodes.findIndex((node) => node.id === id)];
   return { ...located, of, set: located.posterior.credible_set.map((node) => source.nodes[node].id) };
 }
@@ -72,7 +75,7 @@ test("concentrations sharpen the answer, taken over several spills", async () =>
   // One spill may go either way, so many are needed.
   const nodes = "101 105 111 113 117 119 121 151 157 161 169 173 179 183 187 191 197 199 205 207";
   for (const node of nodes.split(" ")) {
-    const source = await event({ spills: [{ node, start: 60, length: 8 }], steps: 200 });
+    const source = { ...(await event({ spills: [{ node, start: 60, length: 8 }], steps: 200 })), solver: IN_THE_MODEL };
     totals.plain += (await solve(withoutConcentrations(source))).of(node);
     totals.measured += (await solve(source)).of(node);
   }
@@ -140,6 +143,8 @@ test("the command line suggests different places for several crews", needsShared
 test("readings past a halt are left out, with a warning that says when", needsShared, async () => {
   const outline = readNetwork(readFileSync(shared("networks/BWSN_Network_2.inp")), "").case;
   const sensors = [{ node: outline.nodes[100].id, readings: "0".repeat(20) + "1111" + "0".repeat(8) }];
-  const { review } = await locate((await directFlows({ ...outline, step_s: 3600, sensors })).case);
+  const { review } = await locate(
+    (await directFlows({ ...outline, step_s: 3600, sensors, solver: IN_THE_MODEL })).case,
+  );
   assert.match(review.warnings.join(), /did not balance at 27:00.*Only the readings/);
 });

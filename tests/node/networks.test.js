@@ -95,7 +95,7 @@ test("every public network loads and can be solved", needsShared, async () => {
     const loaded = (await load(readFileSync(shared(`networks/${file}`)))).case;
     const sensors = [{ node: loaded.pipes[loaded.pipes.length >> 1].to, readings: "0000111100" }];
     for (const method of ["bp", "dilution"]) {
-      const { posterior } = await locate({ ...loaded, sensors, method, solver: { max_sweeps: 20 } });
+      const { posterior } = await locate({ ...loaded, sensors, method, solver: { max_sweeps: 20 } }, { cores: 1 });
       assert.ok(
         posterior.groups.length > 0 &&
           posterior.groups.every(({ probability }) => probability >= 0 && probability <= 1),

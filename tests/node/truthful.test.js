@@ -47,7 +47,7 @@ test("over seeded spills cut short, the headline, ranking, 95% set and explanati
     if (onset === 60) continue;
     const steps = onset + [0, 1, 3, 20][solved++ % 4];
     const sensors = whole.sensors.map(({ node, readings }) => ({ node, readings: readings.slice(0, steps) }));
-    const { posterior, review } = await api.locate({ ...whole, sensors });
+    const { posterior, review } = await api.locate({ ...whole, sensors }, { cores: 1 });
     const { verdict, groups, ranking, credible_set: set } = posterior;
     const context = `${JSON.stringify(spills)} to step ${steps}: ${verdict.sentence}`;
     findings.add(verdict.finding);
