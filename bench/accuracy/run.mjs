@@ -17,6 +17,7 @@ const { parts, folder, trust, ...numbers } = readArguments(["drill", "bp", "samp
 const [spills, seed] = [Number(numbers.spills), Number(numbers.seed)];
 if (!(Number.isInteger(spills) && spills > 0 && Number.isInteger(seed)))
   fail("--spills and --seed take whole numbers.");
+if (!["exact", "usual", "rough"].includes(trust)) fail("--trust is exact, usual or rough.");
 
 /** Makes each network and gives it sensors. One that cannot be read or solved is named, and left out. */
 async function watched(makers) {
