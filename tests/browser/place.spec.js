@@ -9,7 +9,7 @@ test("the Sensor tool says what a sensor at each node would add", async ({ app }
   await app.press("Sensor");
   await expect(hints).toHaveText(["parts 1 twin pair"]);
   await app.page.mouse.click(...(await app.node("4")));
-  await expect(hints).toHaveText(["+1 seen", "+2 seen", "+3 seen", "+4 seen"]);
+  await expect(hints).toHaveText(["+4 seen", "+1 seen", "+2 seen", "+3 seen"]);
   await app.press("Select");
   await expect(hints).toHaveCount(0);
 });
