@@ -14,7 +14,7 @@ test("the Sensor tool says what a sensor at each node would add", async ({ app }
   await expect(hints).toHaveCount(0);
 });
 
-test("a network with no sensors gets the command line's, which are adopted and drilled", async ({ app }) => {
+test("a network with no sensors gets the command line's, which are adopted and drilled @offline", async ({ app }) => {
   const village = fixture("village.inp");
   const best = (...flags) => JSON.parse(headwater("place", village, "--json", ...flags).stdout).sensors;
   const rows = app.page.locator("[data-place]");
