@@ -14,6 +14,12 @@ import { CHAPTERS, STEPS } from "./steps.js";
 /** Where the focus goes when the card closes: the Lesson button, or in an embedded page the map. */
 const WAY_OUT = ".top nav button, .layers";
 
+/** A real network then opens on another screen, which has no card to pass the focus on. */
+function leave(): void {
+  document.querySelector<HTMLElement>(WAY_OUT)?.focus();
+  close();
+}
+
 /** The card stays over the page, so messages and scrolling must know how much it covers. */
 function usePublishedHeight(card: RefObject<HTMLElement | null>): void {
   useLayoutEffect(() => {
@@ -58,7 +64,7 @@ function Card({ go }: { go: Attempt }): JSX.Element {
           </span>{" "}
           {step.title}
         </h2>
-        <Button label="Close the lesson" icon={X} iconOnly="always" onClick={close} />
+        <Button label="Close the lesson" icon={X} iconOnly="always" onClick={leave} />
       </header>
       <div class="matter">
         {showsContents ? (
@@ -83,7 +89,7 @@ function Card({ go }: { go: Attempt }): JSX.Element {
           label={isLast ? "Finish" : "Next"}
           icon={ArrowRight}
           primary={isDone}
-          onClick={isLast ? close : () => goTo(number + 1)}
+          onClick={isLast ? leave : () => goTo(number + 1)}
         />
       </footer>
     </section>

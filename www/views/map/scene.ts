@@ -43,11 +43,14 @@ const MOST_DIAGRAM_NODES = 12;
 /** A part of the network is shown with this much around it, and never with fewer pipes across than this. */
 const [SURROUNDINGS, LEAST_PIPES_ACROSS] = [1.15, 10];
 
+/** A network with no more nodes than this has room as it is. */
+const MOST_SHOWN_WHOLE = 40;
+
 /** Frames some of the nodes, or else all. */
 export function frameOf(geometry: Geometry, nodes?: number[]): Frame {
   const whole = boundsOf(geometry);
   const points = nodes?.map((node) => geometry.points[node]).filter(Boolean);
-  if (!points?.length || whole.isDiagram) return whole;
+  if (!points?.length || geometry.points.length <= MOST_SHOWN_WHOLE) return whole;
   const part = boundsOf({ ...geometry, points, lines: [] });
   const span = part.span.map((length) => Math.max(SURROUNDINGS * length, LEAST_PIPES_ACROSS * whole.spacing)) as Point;
   const zoom = Math.max(whole.span[0] / span[0], whole.span[1] / span[1]);
@@ -83,7 +86,7 @@ function boundsOf({ points, lines, spacing }: Geometry): Frame {
 export const TOOLS_SIZE = { width: 275, height: 46 };
 export const KEY_HEIGHT = 54;
 /** A wide map has room for the key's entries in two columns. */
-export const KEY_WIDTHS = { narrow: 340, wide: 460 };
+export const KEY_WIDTHS = { narrow: 330, wide: 460 };
 
 export function keyWidth({ width }: Size): number {
   return KEY_WIDTHS[isWorkspace.peek() && width > 600 ? "wide" : "narrow"];

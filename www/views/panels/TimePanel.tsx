@@ -143,7 +143,8 @@ function HeatMap({
     if (event.buttons === 1) seek(clamp(Math.floor((x - LEFT) / cell), 0, columns - 1));
   };
   const xOf = (step: number): number => LEFT + ((step - firstStep) / stride + 0.5) * cell;
-  const part = rows.length < nodes.value.length ? `${rows.length} of ${nodes.value.length} nodes; ` : "";
+  const part =
+    rows.length < nodes.value.length && size.width > 400 ? `${rows.length} of ${nodes.value.length} nodes; ` : "";
   return (
     <svg
       width={size.width}

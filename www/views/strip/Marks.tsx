@@ -3,7 +3,6 @@
 import type { JSX } from "preact";
 import type { Sensor } from "../../engine/types.js";
 import { current } from "../../state/document/document.js";
-import { stepLabel } from "../common/format.js";
 import { type Track, barsPath, runsPath } from "../readings/track.js";
 import type { Lane } from "./lanes.js";
 
@@ -45,21 +44,29 @@ export function Record({ lane: { readings, sensor }, track, height }: Room & { l
 }
 
 export function Grabs({ grabs, track, height }: Room & { grabs: Sensor[] }): JSX.Element {
-  const taken = grabs.flatMap(({ node, readings }) =>
-    Array.from(readings.matchAll(/[01]/g), ({ index: step, 0: bit }) => ({ node, step, bit })),
+  const taken = grabs.flatMap(({ readings }) =>
+    Array.from(readings.matchAll(/[01]/g), ({ index: step, 0: bit }) => ({ step, bit })),
   );
+  const latest = taken.filter(({ step }) => taken.every((other) => other.step <= step));
   return (
     <g>
-      {taken.map(({ node, step, bit }, at) => {
-        // Those of one moment stand side by side.
-        const beside = taken.filter((other) => other.step === step);
-        const x = across(track, step) + 10 * (beside.indexOf(taken[at]) - beside.length + 1);
-        return (
-          <circle key={at} class={bit === "1" ? "grab positive" : "grab"} cx={x} cy={height / 2} r={4}>
-            <title>{`${node} at ${stepLabel(step)}: ${bit === "1" ? "positive" : "clean"}`}</title>
-          </circle>
-        );
-      })}
+      {/* Of those at one moment, a positive lies on top. */}
+      {taken
+        .toSorted((first, second) => +first.bit - +second.bit)
+        .map(({ step, bit }, at) => (
+          <circle
+            key={at}
+            class={bit === "1" ? "grab positive" : "grab"}
+            cx={across(track, step)}
+            cy={height / 2}
+            r={4}
+          />
+        ))}
+      {latest.length > 1 && (
+        <text class="tick" x={across(track, latest[0].step) + 9} y={height / 2 + 4}>
+          {latest.filter(({ bit }) => bit === "1").length} of {latest.length} positive
+        </text>
+      )}
     </g>
   );
 }

@@ -179,7 +179,7 @@ function Ahead({ track, now }: { track: Track; now: number }): JSX.Element {
     <g class="ahead">
       <rect x={left} y={1} width={right - left} height={LANES - 1} />
       {right - left > 80 && (
-        <text class="tick" x={(left + right) / 2} y={LANES / 2 + 4} text-anchor="middle">
+        <text class="tick" x={right - 6} y={15} text-anchor="end">
           {right - left > 130 ? "the next 12 hours" : "next 12 h"}
         </text>
       )}

@@ -26,11 +26,10 @@ export function Workspace(): JSX.Element {
     <main class="workspace">
       <div class="stage">
         <TimedVerdict />
-        {hasMap ? (
-          <MapView framing={<Framing />}>{tool.value === "move" ? <NodeCard /> : <Inspector />}</MapView>
-        ) : (
-          <div class="map card" />
-        )}
+        <div class="map-holder">
+          {hasMap && <MapView framing={<Framing />}>{tool.value !== "move" && <Inspector />}</MapView>}
+          {tool.value === "move" && <NodeCard />}
+        </div>
         <Strip />
       </div>
       <Dock />

@@ -33,7 +33,7 @@ export function Key({ scene, top }: { scene: Scene; top: number }): JSX.Element 
   const entries = classes ? [] : entriesFor(scene);
   const rows = keyWidth(scene) === KEY_WIDTHS.wide ? Math.min(2, entries.length) : entries.length;
   const place = (at: number): Point => [
-    LEGEND_WIDTH + 22 + 112 * Math.floor(at / rows),
+    LEGEND_WIDTH + 19 + 112 * Math.floor(at / rows),
     24 + Math.min(17, 36 / (rows - 1)) * ((at % rows) - (rows - 1) / 2),
   ];
   const width = classes
