@@ -2,10 +2,7 @@
 
 mod assumptions;
 mod drill;
-mod fitting;
 mod handover;
-mod hiding;
-mod levels;
 mod mystery;
 mod onset;
 mod place;
@@ -16,8 +13,7 @@ mod spread;
 
 pub use drill::{Drill, DrillOptions, DrillReport, DrillSpill, Trial};
 pub use handover::Handover;
-pub use levels::Level;
-pub use mystery::Mystery;
+pub use mystery::{Level, Mystery};
 pub use onset::{Onset, Timing};
 pub use place::{Goal, NodeWorth, PlaceOptions, Placement, Placer, SensorHint, Worth, sensor_hints};
 pub use sensing::Sensing;

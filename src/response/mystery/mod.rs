@@ -1,11 +1,16 @@
 //! A hidden spill to find, and its link: `mystery=1.LEVEL.SEED`, or `mystery=1.own.SAMPLES.` and then a packed case.
 
+mod fitting;
+mod hiding;
+mod levels;
+
 use serde::Serialize;
 
-use super::levels::{Level, streets, town};
 use crate::case::Case;
 use crate::dice::Dice;
 use crate::error::{Error, Result, refuse};
+pub use levels::Level;
+use levels::{streets, town};
 
 const KEY: &str = "mystery=";
 /// A seed must give the same puzzle for ever, so another way to choose one takes the next number.
