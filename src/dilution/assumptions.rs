@@ -32,7 +32,10 @@ pub const ENDED_EVEN_SO: f32 = 0.001;
 /// A dose may hold the water that passes at one concentration, and last.
 const SET_POINT: Chemistry = Chemistry { mass_rate: None, decay_per_s: 0.0, trend: 0.0 };
 /// Or it is a mass rate, whose strength is given for a flow of 10 L/s, and it decays about as fast as chlorine.
-const MASS_RATE: Chemistry = Chemistry { mass_rate: Some(0.35), decay_per_s: 1.5 / 86_400.0, trend: 0.0 };
+const STEADY: Chemistry = Chemistry { mass_rate: Some(0.35), decay_per_s: 1.0 / 86_400.0, trend: 0.0 };
+/// That rate may grow ninefold, as through a leak that widens, or fall to nothing, as from a vessel that drains.
+const RISING: Chemistry = Chemistry { trend: 0.8, ..STEADY };
+const DYING: Chemistry = Chemistry { trend: -1.0, ..STEADY };
 
 // The network.
 
@@ -64,23 +67,23 @@ pub fn variants(trust: Trust) -> Vec<Variant> {
         Trust::Usual => (1.0, COPIES, ANY_ACCURACY),
         Trust::Rough => (2.0, COPIES, NEVER_EXACT),
     };
-    let model = |chemistry| Variant { disturbance: None, chemistry, weight: MODEL_IS_BEST / 2.0, accuracy };
+    let model = |(chemistry, share)| Variant { disturbance: None, chemistry, weight: MODEL_IS_BEST * share, accuracy };
     let [demand, city, roughness, tank_level] =
         [USUAL_ERROR.demand, USUAL_ERROR.city, USUAL_ERROR.roughness, USUAL_ERROR.tank_level].map(|each| error * each);
     let copy = |at: usize| Variant {
         disturbance: Some(Disturbance { demand, city, roughness, tank_level, shuts_a_pipe: at % 2 == 1 }),
-        chemistry: [SET_POINT, MASS_RATE, MASS_RATE, SET_POINT][at % 4],
+        chemistry: [SET_POINT, STEADY, RISING, SET_POINT, DYING, STEADY][at % 6],
         weight: (1.0 - MODEL_IS_BEST) / COPIES as f32,
         accuracy: NEVER_EXACT,
     };
-    [SET_POINT, MASS_RATE].map(model).into_iter().chain((0..copies).map(copy)).collect()
+    [(SET_POINT, 0.5), (RISING, 0.25), (DYING, 0.25)].map(model).into_iter().chain((0..copies).map(copy)).collect()
 }
 
 // What is left of the error in a member. How much is unknown, so the readings weigh four accuracies.
 
 /// One value for each accuracy, from nearly exact to rough.
 pub type Lanes = f32x4;
-const ANY_ACCURACY: Lanes = Lanes::from_array([0.25, 0.25, 0.25, 0.25]);
+const ANY_ACCURACY: Lanes = Lanes::from_array([0.4, 0.2, 0.2, 0.2]);
 const NEVER_EXACT: Lanes = Lanes::from_array([0.05, 0.2, 0.35, 0.4]);
 
 /// The typical error of a travel time, as a share of it.
@@ -91,7 +94,7 @@ pub const JITTER: Lanes = Lanes::from_array([0.45, 0.6, 0.75, 1.0]);
 pub const SHARING: f32 = 0.75;
 pub const SHARED_ERROR: f32 = 0.3;
 
-/// The typical error in the natural log of a concentration. It covers a dose that rises or dies away, too.
+/// The typical error in the natural log of a concentration.
 pub const SOFTNESS: Lanes = Lanes::from_array([0.55, 0.85, 1.2, 1.7]);
 /// A reading that is predicted right at the detection limit counts for this much of one.
 pub const LEAST_SURE: f32 = 0.04;

@@ -34,7 +34,8 @@ impl Pour {
         self.end_s == f64::INFINITY
     }
 
-    /// The mean concentration, in detection limits, of the water that leaves the node during a span.
+    /// The mean concentration, in detection limits, of the water that leaves the node during a span. A mass rate
+    /// is taken at its mean.
     pub fn dosed(&self, arriving: f32, flow_cfs: f32, span: &Range<f64>) -> f32 {
         let share = (self.end_s.min(span.end) - self.start_s.max(span.start)).max(0.0) / (span.end - span.start);
         let added = match self.chemistry.mass_rate {

@@ -10,10 +10,12 @@ export function enlist(count: number, caseJson: string, solver: Remote<SolvingAp
   let isWanted = true;
   const share = async (helper: Remote<SolvingApi>, first: number): Promise<void> => {
     await helper.call("load", caseJson);
-    for (let turn = first; isWanted; turn += count) {
+    for (let turn = first; ; turn += count) {
       const work = await helper.call("help", turn);
       if (!work) return;
       await solver.call("acceptHelp", work.buffer as ArrayBuffer);
+      // A call to a helper that was dismissed would start it again.
+      if (!isWanted) return;
     }
   };
   // The solver does whatever a helper does not.

@@ -54,6 +54,41 @@ pub fn guesses(evidence: &Evidence, guides: &[(usize, Range<usize>)], node: usiz
     doses
 }
 
+/// A dose that fits well, to lend to other nodes. Its water takes longer or shorter from them, so each of its edges is
+/// tied to the positive reading whose water left nearest to it.
+pub struct Loan {
+    dose: Dose,
+    /// For the start and the end: a place, and how long after its water left that edge came.
+    ties: [Option<(usize, f32)>; 2],
+}
+
+impl Loan {
+    pub fn new(evidence: &Evidence, dose: Dose) -> Self {
+        let positives =
+            evidence.records.iter().flat_map(|record| record.pulses().flatten().map(|at| record.places.start + at));
+        let left: Vec<_> =
+            positives.filter_map(|place| Some((place, departure(evidence, dose.node, place)?))).collect();
+        let tie = |edge: f32| {
+            let lags = left.iter().map(|&(place, time)| (place, edge - time));
+            lags.min_by(|first, second| first.1.abs().total_cmp(&second.1.abs())).filter(|_| edge < evidence.window.end)
+        };
+        Self { dose, ties: [dose.start, dose.end].map(tie) }
+    }
+
+    /// The dose at another node that the sensors would see at the same times.
+    pub fn at(&self, evidence: &Evidence, node: usize) -> Dose {
+        let [start, end] =
+            self.ties.map(|tie| tie.and_then(|(place, lag)| Some(departure(evidence, node, place)? + lag)));
+        let start = start.unwrap_or(self.dose.start).max(0.0);
+        Dose { node, start, end: end.unwrap_or(self.dose.end).max(start + SHORTEST_S + 1.0) }
+    }
+}
+
+/// When half of a node's water at a place had left it.
+fn departure(evidence: &Evidence, node: usize, place: usize) -> Option<f32> {
+    evidence.transport.reach(node).departures(place, [0.5]).map(|[time]| time)
+}
+
 /// A pattern search over the start and the end, with ever shorter strides.
 pub fn climb(evidence: &Evidence, scorer: &mut Scorer, (mut best, mut dose): (f32, Dose)) -> Dose {
     const MOVES: [(f32, f32); 6] = [(1.0, 1.0), (-1.0, -1.0), (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0)];

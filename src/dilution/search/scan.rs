@@ -1,8 +1,9 @@
-//! Sums over every node's spills: guess from the pulses, climb to the best fits, then sample around them.
+//! Sums over every node's spills: guess from the pulses, climb to the best fits, lend those to the other nodes, then
+//! sample around each node's best.
 
 use std::ops::Range;
 
-use super::climb::{climb, guesses, height};
+use super::climb::{Loan, climb, guesses, height};
 use super::importance::Sampler;
 use crate::dilution::evidence::scorer::Scorer;
 use crate::dilution::evidence::{Dose, Evidence, Hypothesis};
@@ -12,10 +13,10 @@ use crate::sort::{sort_by, sort_by_key};
 const GUIDING_PULSES: usize = 3;
 /// Each node keeps this many of its best doses.
 const MODES: usize = 2;
-/// This many nodes, the best so far, also try the doses of the few that lead.
-const BORROWERS: usize = 200;
-const BORROWED: usize = 4;
-/// Those nodes get a few samples, the rest half as many, and the likely ones more in each later round.
+/// Every node also tries the doses of this many that lead.
+const BORROWED: usize = 3;
+/// This many nodes, the best so far, get a few samples, the rest half as many, and the likely ones more in each later round.
+const PROMISING: usize = 200;
 const FEW_SAMPLES: usize = 8;
 const NODE_SAMPLES_A_ROUND: Range<usize> = 4..200;
 
@@ -26,10 +27,8 @@ pub struct Effort {
     climbed: usize,
     samples_a_round: f32,
     /// The scale of each round, in steps. The first is around the best fits, and the rest around the heaviest samples.
-    scales: [f32; ROUNDS],
+    scales: [f32; 3],
 }
-
-const ROUNDS: usize = 3;
 
 impl Effort {
     /// Where the flows may be exact, a spill that fits is a sliver of a step wide.
@@ -40,18 +39,28 @@ impl Effort {
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Stage {
     Guess,
+    /// Takes the leading nodes' doses to their best fits.
     Climb,
-    /// Climbs again from the times that suit the leading nodes, since neighbours fit at much the same times.
+    /// Tries those at every node.
     Borrow,
+    /// Draws a few samples at every node.
+    Survey,
     Refine(usize),
-    Done,
 }
+
+/// A borrowed dose can lift a node into the lead, so there are two turns of it.
+const STAGES: [Stage; 9] = {
+    use Stage::*;
+    [Guess, Climb, Borrow, Climb, Borrow, Survey, Refine(0), Refine(1), Refine(2)]
+};
 
 #[derive(Debug)]
 struct Lead {
     node: usize,
     /// The best doses so far, the best first, with their log-densities.
     modes: Vec<(f32, Dose)>,
+    /// The doses that have been climbed to.
+    peaks: Vec<Dose>,
     sampler: Sampler,
     /// How many samples the next round draws.
     allowance: usize,
@@ -63,8 +72,9 @@ pub struct Scan {
     guides: Vec<(usize, Range<usize>)>,
     leads: Vec<Lead>,
     /// The best doses of the best nodes, as of the last stage.
-    leading: Vec<Dose>,
-    stage: Stage,
+    leading: Vec<Loan>,
+    /// Its position in `STAGES`, and that of the next node.
+    stage: usize,
     next: usize,
     effort: Effort,
 }
@@ -83,32 +93,18 @@ impl Scan {
         let first = guides.iter().skip(GUIDING_PULSES).filter(|(_, pulse)| pulse.len() > 1).min_by_key(onset).cloned();
         guides.truncate(GUIDING_PULSES);
         guides.extend(first);
-        let lead = |node| Lead { node, modes: Vec::new(), sampler: Sampler::default(), allowance: 0 };
+        let lead =
+            |node| Lead { node, modes: Vec::new(), peaks: Vec::new(), sampler: Sampler::default(), allowance: 0 };
         let leads: Vec<_> = suspects.filter(|_| !guides.is_empty()).map(lead).collect();
-        Self {
-            scorer,
-            guides,
-            leading: Vec::new(),
-            stage: if leads.is_empty() { Stage::Done } else { Stage::Guess },
-            leads,
-            next: 0,
-            effort,
-        }
+        Self { scorer, guides, leading: Vec::new(), stage: 0, leads, next: 0, effort }
     }
 
     pub fn progress(&self) -> f64 {
-        let stages = match self.stage {
-            Stage::Guess => 0,
-            Stage::Climb => 1,
-            Stage::Borrow => 2,
-            Stage::Refine(round) => 3 + round,
-            Stage::Done => return 1.0,
-        };
-        (stages as f64 + self.next as f64 / self.leads.len().max(1) as f64) / (3 + ROUNDS) as f64
+        (self.stage as f64 + self.next as f64 / self.leads.len().max(1) as f64) / STAGES.len() as f64
     }
 
     pub fn is_done(&self) -> bool {
-        self.stage == Stage::Done
+        self.stage == STAGES.len() || self.leads.is_empty()
     }
 
     pub fn take_hypotheses(&mut self) -> Vec<Hypothesis> {
@@ -120,46 +116,40 @@ impl Scan {
         let (lead, scorer) = (&mut self.leads[self.next], &mut self.scorer);
         let is_leading = self.next < self.effort.climbed;
         let scale_s = |round: usize| self.effort.scales[round] * evidence.window.step_s.min(300.0) as f32;
-        match self.stage {
+        match STAGES[self.stage] {
             Stage::Guess => lead.keep_best(evidence, scorer, guesses(evidence, &self.guides, lead.node)),
-            Stage::Climb if is_leading => lead.climb(evidence, scorer, &[]),
-            Stage::Borrow if self.next < BORROWERS => {
-                let settled = lead.doses();
-                let borrowed = self.leading.iter().map(|dose| Dose { node: lead.node, ..*dose });
-                lead.keep_best(evidence, scorer, settled.iter().copied().chain(borrowed).collect());
-                if is_leading {
-                    lead.climb(evidence, scorer, &settled);
-                }
-                lead.sampler.draw(evidence, scorer, lead.doses(), scale_s(0), FEW_SAMPLES);
+            Stage::Climb if is_leading => lead.climb(evidence, scorer),
+            Stage::Borrow => {
+                let borrowed = self.leading.iter().map(|loan| loan.at(evidence, lead.node)).collect();
+                lead.keep_best(evidence, scorer, borrowed);
             }
-            Stage::Borrow => lead.sampler.draw(evidence, scorer, lead.doses(), scale_s(0), FEW_SAMPLES / 2),
+            Stage::Survey => {
+                let count = if self.next < PROMISING { FEW_SAMPLES } else { FEW_SAMPLES / 2 };
+                lead.sampler.draw(evidence, scorer, lead.doses(), scale_s(0), count);
+            }
             Stage::Refine(round) if lead.allowance >= NODE_SAMPLES_A_ROUND.start => {
                 let centres = if round == 0 { lead.doses() } else { lead.sampler.heaviest() };
                 lead.sampler.draw(evidence, scorer, centres, scale_s(round), lead.allowance)
             }
-            Stage::Climb | Stage::Refine(_) | Stage::Done => {}
+            Stage::Climb | Stage::Refine(_) => {}
         }
         self.next += 1;
         if self.next == self.leads.len() {
-            self.end_stage();
+            self.end_stage(evidence);
         }
     }
 
-    fn end_stage(&mut self) {
+    fn end_stage(&mut self, evidence: &Evidence) {
         self.leads.retain(|lead| !lead.modes.is_empty());
         sort_by(&mut self.leads, |first, second| second.modes[0].0.total_cmp(&first.modes[0].0));
-        self.leading = self.leads.iter().take(BORROWED).map(|lead| lead.modes[0].1).collect();
-        self.next = 0;
-        self.stage = match self.stage {
-            _ if self.leads.is_empty() => Stage::Done,
-            Stage::Guess => Stage::Climb,
-            Stage::Climb => Stage::Borrow,
-            Stage::Borrow => Stage::Refine(0),
-            Stage::Refine(round) if round + 1 < ROUNDS => Stage::Refine(round + 1),
-            Stage::Refine(_) | Stage::Done => Stage::Done,
-        };
-        if let Stage::Refine(_) = self.stage {
-            self.share_samples();
+        (self.stage, self.next) = (self.stage + 1, 0);
+        match STAGES.get(self.stage) {
+            Some(Stage::Borrow) => {
+                let leaders = self.leads.iter().take(BORROWED);
+                self.leading = leaders.map(|lead| Loan::new(evidence, lead.modes[0].1)).collect();
+            }
+            Some(Stage::Refine(_)) => self.share_samples(),
+            _ => {}
         }
     }
 
@@ -179,17 +169,18 @@ impl Lead {
         self.modes.iter().map(|mode| mode.1).collect()
     }
 
-    /// Climbs from each mode that is not already `settled` at a peak.
-    fn climb(&mut self, evidence: &Evidence, scorer: &mut Scorer, settled: &[Dose]) {
-        let peak = |&mode: &(f32, Dose)| if settled.contains(&mode.1) { mode.1 } else { climb(evidence, scorer, mode) };
-        let peaks = self.modes.iter().map(peak).collect();
+    fn climb(&mut self, evidence: &Evidence, scorer: &mut Scorer) {
+        let (settled, rest) = self.modes.drain(..).partition::<Vec<_>, _>(|mode| self.peaks.contains(&mode.1));
+        let peaks: Vec<_> = rest.into_iter().map(|mode| climb(evidence, scorer, mode)).collect();
+        self.modes = settled;
+        self.peaks.extend(&peaks);
         self.keep_best(evidence, scorer, peaks);
     }
 
     fn keep_best(&mut self, evidence: &Evidence, scorer: &mut Scorer, doses: Vec<Dose>) {
-        let mut scored: Vec<_> = doses.into_iter().map(|dose| (height(evidence, scorer, dose), dose)).collect();
+        let mut scored = std::mem::take(&mut self.modes);
+        scored.extend(doses.into_iter().map(|dose| (height(evidence, scorer, dose), dose)));
         sort_by(&mut scored, |first, second| second.0.total_cmp(&first.0));
-        self.modes.clear();
         let apart = 4.0 * evidence.window.step_s as f32;
         for (log, dose) in scored.into_iter().filter(|(log, _)| log.is_finite()) {
             let is_new = self

@@ -30,7 +30,7 @@ struct Budget {
     finest: Coarseness,
 }
 
-const FINE: Budget = Budget { parcels: 10_000_000, finest: Coarseness(1.0) };
+const FINE: Budget = Budget { parcels: 7_000_000, finest: Coarseness(1.0) };
 const ROUGH: Budget = Budget { parcels: 1_500_000, finest: Coarseness(8.0) };
 /// A rough transport's tanks have intervals this many times as long.
 const ROUGH_INTERVALS: f64 = 3.0;
