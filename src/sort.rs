@@ -1,4 +1,5 @@
-//! One sort for every type. Each use of the standard sorts adds about 5 kB to the wasm that every visitor downloads.
+//! One sort for every type. The standard sorts are compiled again for each use: in place of this one they add 13 kB,
+//! gzipped, to the engine that every visitor downloads.
 
 use std::cmp::Ordering;
 
