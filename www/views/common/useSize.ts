@@ -1,5 +1,6 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isLarge } from "../../state/document/document.js";
 
 export interface Size {
   width: number;
@@ -19,7 +20,8 @@ export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
     };
     const observer = new ResizeObserver(measure);
     observer.observe(box);
-    measure();
+    // With a large network, layout and the drawing that follows it wait for the observer, and a task of their own.
+    if (!isLarge.peek()) measure();
     return () => observer.disconnect();
   }, []);
   return [ref, size];

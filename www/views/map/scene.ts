@@ -98,7 +98,8 @@ export function zoomSize(): Size {
 
 /** Leaves room for the labels of the outermost nodes, and for the tools and the key where they would hide one. */
 export function fittedLens(frame: Frame, size: Size): Lens {
-  if (frame.isDiagram) return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
+  if (frame.isDiagram || size.width === 0)
+    return lensWithin(frame, size, [Math.min(60, size.width / 9), 84, size.width > 800 ? 84 : 104]);
   const tight = lensWithin(frame, size, [30, 22, 22]);
   const shown = frame.points.map((point) => toScreen(tight, point));
   const above = shown.some((point) => isUnderTools(size, [point[0], point[1] - 12])) ? TOOLS_SIZE.height + 12 : 22;
@@ -106,7 +107,7 @@ export function fittedLens(frame: Frame, size: Size): Lens {
 }
 
 function isUnderTools({ width }: Size, point: Point): boolean {
-  return (point[0] < TOOLS_SIZE.width || point[0] > width - zoomSize().width) && point[1] < TOOLS_SIZE.height;
+  return point[1] < TOOLS_SIZE.height && (point[0] < TOOLS_SIZE.width || point[0] > width - zoomSize().width);
 }
 
 function isUnderKey(size: Size, point: Point): boolean {
