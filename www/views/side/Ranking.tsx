@@ -22,6 +22,8 @@ import { highestChance } from "../map/shading.js";
 import { METHOD_NAMES, MethodChoice } from "./MethodChoice.js";
 import { Trust } from "./Trust.js";
 
+/** With longer IDs than this, a brief ranking has room for one. */
+const SHORT_ID = 6;
 /** Rows at first, and more with each click. */
 const PAGE = 40;
 /** A group of twins larger than this shows only its first few, until asked. */
@@ -90,7 +92,7 @@ export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
                 class={group && group.nodes.length > 1 ? "twin" : undefined}
                 hidden={
                   isBrief
-                    ? at >= FIRST_FEW
+                    ? at >= (longestId.value > SHORT_ID ? 1 : FIRST_FEW)
                     : isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value
                 }
               >

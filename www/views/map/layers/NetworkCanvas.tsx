@@ -107,6 +107,7 @@ function paintSuspects(
     context.beginPath();
     context.arc(...scene.points[node], radiusOf(scene, sizes[node]), 0, 2 * Math.PI);
     context.fill();
-    context.stroke();
+    // A plume's thousands of outlines would be slow, and hide its colours.
+    if (shading.peek().isSources) context.stroke();
   }
 }
