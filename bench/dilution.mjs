@@ -1,21 +1,28 @@
 // The dilution method's first and settled answers, against one run of EPANET in the same process.
 
-import { simulate, startSession } from "../lib/api.js";
+import { bundledNetwork, locate, simulate, startSession } from "../lib/api.js";
 import { cityEvent } from "./cases.mjs";
 import { publicOr } from "./networks.mjs";
 
 const SENSING = { detection_limit: 0.1, error_rate: 0, seed: 1 };
 
-/** Seconds to each answer, the model's own hydraulics included. */
-async function timeAnswers(source) {
+/** Seconds for some work on a case, the model's own hydraulics included. */
+async function timeAfresh(source, work) {
+  // Only the last network's flows are kept.
+  await bundledNetwork("three-routes-1", "");
   const began = performance.now();
-  const seconds = () => (performance.now() - began) / 1000;
-  const session = await startSession({ ...source, method: "dilution" });
-  let first;
-  while (!session.advance(20)) first ??= session.posterior().is_provisional ? seconds() : undefined;
-  const settled = seconds();
+  await work({ ...source, method: "dilution" });
+  return (performance.now() - began) / 1000;
+}
+
+async function answerProvisionally(source) {
+  const session = await startSession(source);
+  while (!session.advance(20) && !session.posterior().is_provisional);
   session.free();
-  return { first: first ?? settled, settled };
+}
+
+async function timeAnswers(source) {
+  return { settled: await timeAfresh(source, locate), first: await timeAfresh(source, answerProvisionally) };
 }
 
 /** Seconds for the flows and the water quality of the same day. */
@@ -41,7 +48,7 @@ export async function benchDilution(report, cities, folder) {
   report(`${cities.large.title} by dilution: settled`, settled / run, "runs", { most: 8 });
 
   const largest = await cityEvent(publicOr(folder, "BWSN_Network_2.inp", 112), 5);
-  report(`${largest.title} by dilution: settled`, (await timeAnswers(largest)).settled, "s");
+  report(`${largest.title} by dilution: settled`, await timeAfresh(largest, locate), "s");
   report(`${largest.title} by dilution: this process's peak memory`, process.resourceUsage().maxRSS / 1000, "MB", {
     most: 1000,
   });
