@@ -44,7 +44,7 @@ export function saveFiles(options: LocateOptions, { files = {} }: Located): void
   }
 }
 
-/** Like the 95% set, these assume that an unconfirmed alarm is real. Otherwise a doubted alarm would clear every node. */
+/** Like the 95% set, these assume that a doubted alarm is real, or else it would clear every node. */
 export function incidentJson(source: Case, { posterior, onset, spread }: Located): object {
   const ids = (arrivals: Arrival[]): string[] => arrivals.map(({ node }) => source.nodes[node].id);
   return {

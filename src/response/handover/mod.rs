@@ -47,7 +47,9 @@ impl Handover {
 
     /// Finishes the spread of the same answer, and adds it.
     pub fn add_spread(&mut self, spreading: &mut Spreading) -> Result<()> {
-        self.spread = Some(spreading.finish(&self.case)?).filter(|spread| spread.is_followed);
+        if self.answer.is_alarm() {
+            self.spread = Some(spreading.finish(&self.case)?).filter(|spread| spread.is_followed);
+        }
         Ok(())
     }
 

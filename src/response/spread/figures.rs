@@ -96,9 +96,9 @@ pub struct Arrival {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Spread {
-    /// Whether a spill was followed. If not, nothing was detected or no likely spill explains it, and no node is cleared.
+    /// Whether a spill was followed. If not, nothing was detected or nothing explains it, and no node is cleared.
     pub is_followed: bool,
-    /// Whether the figures assume that an alarm in doubt is real.
+    /// Whether the figures assume that an alarm that is in doubt, or is probably an error, is real.
     pub assumes_spill: bool,
     /// The model time of the last reading that was weighed.
     pub now_s: f64,

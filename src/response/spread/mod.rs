@@ -73,11 +73,11 @@ impl Spreading {
         let until_s = ahead.as_ref().map_or(handover_s, |ahead| solved_s(ahead, case.forecast_end_s()));
         let now_s = (case.forecast_end_s() - AHEAD_S).min(until_s);
 
-        let draws = if answer.is_alarm() { draws::drawn(case, &belief, &answer) } else { Vec::new() };
+        let draws = if case.positives() > 0 { draws::drawn(case, &belief, &answer) } else { Vec::new() };
         let tally = Tally::new(case, &draws, now_s, until_s);
         let moves = (NODE_MOVES / case.nodes.len() as f64).clamp(FEWEST_MOVES, MOST_MOVES);
         let move_s = ((until_s - tally.first_s()) / moves).max(SHORTEST_MOVE_S.min(case.step_s.unwrap_or(60.0)));
-        let assumes_spill = answer.assumes_spill();
+        let assumes_spill = answer.assumes_spill() || !answer.is_alarm();
         Ok(Self {
             ahead: ahead.map(|flows| Water::new(flows, 0.0, SHORTEST_MOVE_S)),
             waters,
