@@ -56,13 +56,13 @@ test("a network and its readings take their flags, and give their JSON", () => {
     scratchFile("dated.csv", `node;time;value\n${dated.join("\n")}`),
     ..."--step 60 --at 0:30 --dates dmy --decimal comma --threshold 1 --still-running --crews 2".split(" "),
     "--start=2025-04-03 00:00",
-    "--sample-at=20min",
+    "--sample-at=10min",
     "--method=dilution",
   );
   const sample = { node: "string", positive: "number", bits: "number" };
   const contaminated = [{ id: "string", probability: "number" }];
   const sampling = { time_s: "number", samples: [sample], ranking: [sample], contaminated };
   assertShape(answer, { ...ANSWER, credible_set: ["string"], sampling });
-  assert.equal(answer.sampling.time_s, 1200);
+  assert.equal(answer.sampling.time_s, 600);
   assert.match(headwater("--version").stdout, /^\d+\.\d+\.\d+\n$/);
 });
