@@ -54,15 +54,15 @@ test("a network and its readings take their flags, and give their JSON", () => {
   const answer = locateJson(
     village[0],
     scratchFile("dated.csv", `node;time;value\n${dated.join("\n")}`),
-    ..."--step 60 --at 0:30 --dates dmy --decimal comma --threshold 1 --still-running --crews 2".split(" "),
+    ..."--step 60 --at 0:30 --dates dmy --decimal comma --threshold 1 --method dilution".split(" "),
     "--start=2025-04-03 00:00",
-    "--sample-at=10min",
-    "--method=dilution",
   );
+  assertShape(answer, { ...ANSWER, credible_set: ["string"] });
   const sample = { node: "string", positive: "number", bits: "number" };
   const contaminated = [{ id: "string", probability: "number" }];
   const sampling = { time_s: "number", samples: [sample], ranking: [sample], contaminated };
-  assertShape(answer, { ...ANSWER, credible_set: ["string"], sampling });
-  assert.equal(answer.sampling.time_s, 600);
+  const sampled = locateJson(...village, "--still-running", "--crews", "2", "--sample-at", "10min");
+  assertShape(sampled, { sampling });
+  assert.equal(sampled.sampling.time_s, 600);
   assert.match(headwater("--version").stdout, /^\d+\.\d+\.\d+\n$/);
 });
