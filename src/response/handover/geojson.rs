@@ -61,10 +61,11 @@ impl Handover {
 
     fn properties(&self, node: usize) -> Value {
         let Node { id, kind, .. } = &self.case.nodes[node];
+        let has_readings = self.case.sensors.iter().any(|sensor| sensor.node == *id && sensor.known().next().is_some());
         let mut properties = json!({
             "id": id,
             "kind": kind.unwrap_or(NodeKind::Junction),
-            "has_readings": self.case.sensors.iter().any(|sensor| sensor.node == *id),
+            "has_readings": has_readings,
             "probability": self.answer.probabilities[node],
             "if_spill": self.answer.if_spill[node],
         });

@@ -7,7 +7,7 @@ mod readings;
 mod tables;
 
 use super::Handover;
-use crate::answer::Review;
+use crate::answer::{Finding, Review};
 use crate::case::Method;
 use crate::solver::Solver;
 use crate::words;
@@ -75,6 +75,10 @@ impl Handover {
 
     fn finding(&self, review: &Review) -> String {
         let mut finding = paragraph("verdict", &self.answer.verdict.sentence);
+        if self.answer.verdict.finding == Finding::Clean {
+            let caution = "This is no all-clear: a spill may be unwatched, too weak to detect, or still on its way.";
+            finding += &paragraph("plain", caution);
+        }
         let spread = self.spread.iter().map(|spread| spread.sentences.join(" "));
         let onset = self.onset.iter().map(|onset| onset.sentence.clone());
         let story =

@@ -77,6 +77,8 @@ pub fn origin(case: &Case, notes: &[String]) -> String {
         return format!("<p class=\"note\">{}</p>\n", text(&notes.join(" "), 900));
     }
     let answers = case.remembered.iter().flat_map(|remembered| &remembered.answers);
+    let has_baseline = case.truth.is_empty() && answers.clone().any(|[name, _]| name == "baseline");
+    let positive = if has_baseline { "A change from the usual level" } else { "A reading" };
     let answers: Vec<_> = answers.map(|[name, answer]| format!("{name} {answer}")).collect();
     let sentences = [
         Some(
@@ -84,7 +86,7 @@ pub fn origin(case: &Case, notes: &[String]) -> String {
                 .to_owned(),
         ),
         case.step_s.map(|step_s| format!("A step is {}.", words::duration(step_s))),
-        case.detection_limit.map(|limit| format!("A reading is positive above {limit}.")),
+        case.detection_limit.map(|limit| format!("{positive} is positive above {limit}.")),
         (!answers.is_empty()).then(|| format!("The last file was read with: {}.", answers.join("; "))),
     ];
     paragraph("note", &sentences.into_iter().flatten().collect::<Vec<_>>().join(" "))
