@@ -20,7 +20,8 @@ function shown<Value extends object>(result: For<Value | string | null> | null):
   return typeof value === "string" ? null : value;
 }
 
-export const onset = computed(() => shown(lastOnset.value));
+/** It may lag behind a slider, but times from other readings are not shown. */
+export const onset = computed(() => (lastOnset.value?.model === model.value ? shown(lastOnset.value) : null));
 export const spread = computed(() => (shown(lastSpread.value)?.is_followed ? shown(lastSpread.value) : null));
 /** Whether the one on show is for the case as it is, and not for an earlier one. */
 export const isSpreadCurrent = computed(() => isCurrent(lastSpread.value));

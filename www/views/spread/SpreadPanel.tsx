@@ -69,9 +69,9 @@ function Findings({ shown }: { shown: Spread }): JSX.Element {
       () => ({
         focus,
         tags: at?.isNow ? reachedNext(shown) : [],
-        shading: at ? shadingAt(shown, extent, at) : undefined,
+        shading: at ? shadingAt(shown, extent, at, isSpreadCurrent.value) : undefined,
       }),
-      [shown, extent, at?.column, at?.isNow],
+      [shown, extent, at?.column, at?.isNow, isSpreadCurrent.value],
     ),
   );
   return (

@@ -25,17 +25,20 @@ export function shadingAt(
   spread: Spread,
   extent: Extent,
   { step, column, isNow }: { step: number; column: number; isNow: boolean },
+  isCurrent: boolean,
 ): Shading {
   const { columns, contaminated, first_step: first, steps_per_column: stride } = spread.timeline;
   const ifReal = spread.assumes_spill ? ", if the alarm is real" : "";
+  const titled = (title: string): string => (isCurrent ? title : "Out of date: updating…");
   if (extent === "present") {
     // A node that the water has passed is not clear, so this has chances and no classes.
     const values = Float32Array.from(spread.reached, (_, node) => contaminated[node * columns + column]);
-    return { title: `Over the limit at ${stepLabel(first + column * stride, false)}${ifReal && ", if real"}`, values };
+    const title = `Over the limit at ${stepLabel(first + column * stride, false)}${ifReal && ", if real"}`;
+    return { title: titled(title), values };
   }
   const values = Float32Array.from(
     spread.exposure,
     (exposure, node) => CLASSES[isNow ? exposure : classOf(spread.reached_by[node * columns + column])].value,
   );
-  return { title: `Reached by ${stepLabel(step)}${ifReal}`, values, classes: Object.values(CLASSES) };
+  return { title: titled(`Reached by ${stepLabel(step)}${ifReal}`), values, classes: Object.values(CLASSES) };
 }

@@ -69,11 +69,16 @@ export function NodeCard(): JSX.Element | null {
 
 function Reach({ shown, node }: { shown: Spread; node: number }): JSX.Element {
   const arrival = shown.arrival_s[node];
+  const reachedBy = shown.assumes_spill ? "If real, reached by" : "Reached by";
   return (
     <>
-      <dt>Reached by {timeOf(shown.now_s, shown.now_s)}</dt>
+      <dt>
+        {reachedBy} {timeOf(shown.now_s, shown.now_s)}
+      </dt>
       <dd>{percent(shown.reached[node])}</dd>
-      <dt>Reached by {timeOf(shown.until_s, shown.now_s)}</dt>
+      <dt>
+        {reachedBy} {timeOf(shown.until_s, shown.now_s)}
+      </dt>
       <dd>{percent(shown.reached_ahead[node])}</dd>
       {arrival && (
         <>
