@@ -40,7 +40,7 @@ async function refreshEngine() {
 
 let [compiling, isQueued] = [Promise.resolve(), false];
 server.watcher.on("all", (_, file) => {
-  if (isQueued || !/^(src[\\/].*\.rs|Cargo\.(toml|lock))$/.test(relative(root, file))) return;
+  if (isQueued || !/^(src[\\/].*\.(rs|css)|Cargo\.(toml|lock))$/.test(relative(root, file))) return;
   isQueued = true;
   compiling = compiling.then(() => {
     isQueued = false;

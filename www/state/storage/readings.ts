@@ -31,8 +31,8 @@ function idsOf(source: Case): string[] {
 }
 
 /**
- * The case that a file is read against. It has nothing that an earlier try at this file left there, and it recalls
- * no answers once those are among the options. Otherwise an answer could never be taken back.
+ * The case that a file is read against. It remembers nothing of an earlier try at this file, and recalls no answers
+ * once those are among the options. Otherwise an answer could never be taken back. Its calendar stays, to date the log.
  */
 function target(source: Case, { earlier: { remembered }, hasAllAnswers }: ReadingsRequest): Case {
   return { ...source, remembered: remembered && hasAllAnswers ? { sites: remembered.sites } : remembered };
