@@ -14,8 +14,7 @@ impl Spread {
 
     fn sentences(&self, case: &Case) -> Vec<String> {
         if !self.is_followed {
-            let reason =
-                if case.positives() > 0 { "No spill explains the readings" } else { "Nothing was detected" };
+            let reason = if case.positives() > 0 { "No spill explains the readings" } else { "Nothing was detected" };
             return vec![format!("{reason}, so there is no spread to follow. That does not clear any node.")];
         }
         let [now, until] = [self.now_s, self.until_s].map(|time| case.describe_time(time));
