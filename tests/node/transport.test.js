@@ -73,11 +73,11 @@ test("the transport agrees with EPANET's quality runs, through pumps, tanks and 
 test("a pulse keeps its faint tail on a looped network too large to trace finely", needsShared, async () => {
   const outline = readNetwork(readText(shared("networks/KL.inp")), "").case;
   const source = await simulated(outline, { node: "581", start: 78, length: 20 }, ["1015"]);
-  // The last four hours, every 15 s, need several times the parcels that a trace may keep.
-  const times = Array.from({ length: 960 }, (_, at) => 240 * 300 + 15 * at);
+  // The last four hours, every 20 s, need several times the parcels that a trace may keep.
+  const times = Array.from({ length: 720 }, (_, at) => 240 * 300 + 20 * at);
   const found = await spillFractions(source, { node: "581", startS: 77 * 300, endS: 97 * 300 }, "1015", times);
   const expected = source.sensors[0].concentrations.slice(240).map((value) => value / 100);
-  const ratios = expected.map((value, at) => found[20 * at] / value);
+  const ratios = expected.map((value, at) => found[15 * at] / value);
   assert.ok(Math.max(...expected) < 1e-3 && ratios.every((ratio) => ratio > 0.6 && ratio < 1.6), String(ratios));
 });
 

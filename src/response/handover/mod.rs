@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::solver::Solver;
 
 /// What the dilution method adds for a node, in the CSV and the GeoJSON alike.
-const COLUMNS: [&str; 11] = [
+const COLUMNS: [&str; 12] = [
     "reached",
     "exposure",
     "reached_ahead",
@@ -25,6 +25,7 @@ const COLUMNS: [&str; 11] = [
     "start_s",
     "start_late_s",
     "still_running",
+    "is_unconfirmed",
 ];
 
 /// A settled answer, with what follows from it.
@@ -86,6 +87,7 @@ impl Handover {
             start(1),
             start(2),
             json!(timing.map(|timing| rounded(timing.still_running))),
+            json!(self.answer.assumes_spill()),
         ]
     }
 }

@@ -114,11 +114,12 @@ async function search(asked: Request | null): Promise<void> {
   void search(request);
 }
 
-/** Gives the case the new sensors in one undo step. Without `keepsSensors`, all others go. */
+/** Gives the case the new sensors in one undo step. Without `keepsSensors`, all others go, but for samples. */
 export function adopt({ sensors: added }: Placement): void {
   const change = (source: Case): Case => {
     const present = source.sensors.map(({ node }) => node);
-    const dropped = keepsSensors.peek() ? [] : present.filter((id) => !added.includes(id));
+    const kept = [...added, ...(source.samples ?? []).map(({ node }) => node)];
+    const dropped = keepsSensors.peek() ? [] : present.filter((id) => !kept.includes(id));
     const edits = [...added.filter((id) => !present.includes(id)).map(addSensor), ...dropped.map(removeSensor)];
     return edits.reduce((edited, next) => next(edited), source);
   };

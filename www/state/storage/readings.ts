@@ -32,10 +32,11 @@ function idsOf(source: Case): string[] {
 
 /**
  * The case that a file is read against. It remembers nothing of an earlier try at this file, and recalls no answers
- * once those are among the options. Otherwise an answer could never be taken back. Its calendar stays, to date the log.
+ * once those are among the options. Otherwise an answer could never be taken back. A log keeps its dates.
  */
-function target(source: Case, { earlier: { remembered }, hasAllAnswers }: ReadingsRequest): Case {
-  return { ...source, remembered: remembered && hasAllAnswers ? { sites: remembered.sites } : remembered };
+function target(source: Case, { earlier, hasAllAnswers }: ReadingsRequest): Case {
+  const [{ remembered }, { calendar }] = [earlier, source.samples?.length ? source : earlier];
+  return { ...source, calendar, remembered: remembered && hasAllAnswers ? { sites: remembered.sites } : remembered };
 }
 
 async function formFor(request: ReadingsRequest): Promise<NonNullable<ReadingsReport["form"]>> {

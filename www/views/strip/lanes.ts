@@ -12,7 +12,7 @@ export interface Lane {
 }
 
 /** A record with no more readings than this, beside a longer one, is of grab samples. */
-const MOST_GRABS = 3;
+const MOST_GRABS = 4;
 
 function countRead({ readings }: Sensor): number {
   return readings.replaceAll("?", "").length;
