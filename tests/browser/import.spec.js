@@ -65,6 +65,7 @@ test("a second file says what it replaces, and samples entered by hand outlast a
   await app.page.getByLabel("Positive above").pressSequentially("0,1\n");
   await app.expectCase(records, { Church: "011" });
   await app.press("Samples");
+  await app.page.getByText("Add another sample, or a complaint").click();
   await app.type("Node", "Green");
   await app.page.getByRole("group", { name: "Result at Green" }).last().getByText("Clean").click();
   await app.press("Data");

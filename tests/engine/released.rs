@@ -173,14 +173,14 @@ const _: fn() = || {
 fn a_program_of_the_first_release_simulates_a_spill_and_finds_it() -> Result<()> {
     const FIELDS: Fields = Fields::new(4.0, 2.0, 8.0);
     let blank = Case::from_json(include_str!("../fixtures/v1/four-nodes.json"))?;
-    let spills = [Spill { node: "2".to_owned(), start: 1_i32, length: 2_u32 }];
+    let spills = [Spill { node: "1".to_owned(), start: 0_i32, length: 1_u32 }];
     let sensing = Sensing { detection_limit: 0_f64, error_rate: 0_f64, seed: 1_u32 };
     let mut case = Case::from_link(&blank.simulated(&spills, sensing, None)?.to_link()?)?;
     assert_eq!(case.sensors[0].readings, spread(&case, &spills)?.readings[0]);
     for method in [Method::Bp, Method::Exact] {
         (case.method, case.fields) = (Some(method), FIELDS);
         let posterior = Solver::new(case.clone())?.finish();
-        assert_eq!((posterior.verdict.finding, posterior.verdict.label.as_str()), (Finding::Sources, "2"));
+        assert_eq!((posterior.verdict.finding, posterior.verdict.label.as_str()), (Finding::Sources, "1"));
     }
     case.method = Some(Method::Dilution);
     assert!(matches!(locate(&case), Err(Error::Invalid(_))));
