@@ -1,10 +1,17 @@
 // The dilution method's first and settled answers, against one run of EPANET in the same process.
 
+import { execFileSync } from "node:child_process";
 import { bundledNetwork, locate, simulate, startSession } from "../lib/api.js";
 import { cityEvent } from "./cases.mjs";
 import { publicOr } from "./networks.mjs";
 
 const SENSING = { detection_limit: 0.1, error_rate: 0, seed: 1 };
+/** Solves the case on its input, in a process whose memory holds nothing else. */
+const ALONE = `import { readFileSync } from "node:fs";
+  import { locate } from ${JSON.stringify(new URL("../lib/api.js", import.meta.url))};
+  const began = performance.now();
+  await locate({ ...JSON.parse(readFileSync(0, "utf8")), method: "dilution" });
+  console.log(JSON.stringify([(performance.now() - began) / 1000, process.resourceUsage().maxRSS / 1000]));`;
 
 /** Seconds for some work on a case, the model's own hydraulics included. */
 async function timeAfresh(source, work) {
@@ -48,8 +55,10 @@ export async function benchDilution(report, cities, folder) {
   report(`${cities.large.title} by dilution: settled`, settled / run, "runs", { most: 8 });
 
   const largest = await cityEvent(publicOr(folder, "BWSN_Network_2.inp", 112), 5);
-  report(`${largest.title} by dilution: settled`, await timeAfresh(largest, locate), "s");
-  report(`${largest.title} by dilution: this process's peak memory`, process.resourceUsage().maxRSS / 1000, "MB", {
-    most: 1000,
+  const alone = execFileSync(process.execPath, ["--input-type=module", "-e", ALONE], {
+    input: JSON.stringify(largest),
   });
+  const [seconds, megabytes] = JSON.parse(alone);
+  report(`${largest.title} by dilution: settled`, seconds, "s");
+  report(`${largest.title} by dilution: peak memory`, megabytes, "MB", { most: 1000 });
 }

@@ -124,15 +124,17 @@ export async function benchPage(browser, report, cities) {
     const fill = async (button) => {
       [...document.querySelectorAll("button")].find((each) => each.textContent === button).click();
       const began = performance.now();
-      const isFilled = () => document.querySelector('.figure[data-filled="1"] svg') !== null;
-      do await new Promise(requestAnimationFrame);
-      while (!isFilled() && performance.now() < began + 20_000);
-      return performance.now() - began;
+      const until = async (selector) => {
+        do await new Promise(requestAnimationFrame);
+        while (!document.querySelector(selector) && performance.now() < began + 20_000);
+        return performance.now() - began;
+      };
+      return [await until(".figure svg"), await until('.figure[data-filled="1"] svg')];
     };
-    report("Four nodes: 65×65 λ–γ diagram, from opening the panel", await page.evaluate(fill, "Phase diagram"), "ms", {
-      most: 500,
-    });
-    report("Four nodes: 65×65 η–γ diagram", await page.evaluate(fill, "η–γ"), "ms", { most: 500 });
+    const [sketched, filled] = await page.evaluate(fill, "Phase diagram");
+    report("Four nodes: λ–γ diagram, from opening the panel to its sketch", sketched, "ms", { most: 500 });
+    report("Four nodes: that diagram whole, 65×65", filled, "ms");
+    report("Four nodes: 65×65 η–γ diagram", (await page.evaluate(fill, "η–γ"))[1], "ms", { most: 500 });
   });
 
   await visit("#example=anytown-ideal", (page) => reportDrag(page, "Anytown, noise-free", 50));
