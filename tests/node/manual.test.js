@@ -39,7 +39,7 @@ test("every command but npm's and cargo's runs", needsPosix, () => {
     // scripts/test.mjs runs cargo's commands, when what they need is compiled.
     const script = /^npm (?:run )?(?!pack|install)(\w+)/.exec(command)?.[1];
     if (script) assert.ok(script in scripts, command);
-    if (/^(npm|cargo|headwater serve|python3 \.\.\/shared)/.test(command)) continue;
+    if (/^(npm|cargo|headwater serve)/.test(command)) continue;
     const { status, stderr } = spawnSync("sh", ["-c", command], {
       cwd: root,
       env: { ...process.env, PATH: bin + delimiter + process.env.PATH },
