@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import * as engine from "../pkg/full/headwater.js";
 import type { Case, EpanetRun, OpenedCase, Outlook, Posterior, Progress, Review } from "./engine/types.js";
-import type { Onset, Spread, Spreading } from "./engine/types.js";
+import type { Onset, Spread } from "./engine/types.js";
 import { directFlows, ignoreProgress } from "./epanet/importer.js";
 import { type FileFormat, checkHasSpread, startSpreading, writeFile } from "./epanet/incident.js";
 import { withFlows } from "./epanet/model.js";
@@ -68,31 +68,23 @@ export async function locate(
   if (spread) checkHasSpread(source);
   const start = await prepareSession(source, progress);
   const began = performance.now();
-  const session = start();
-  let spreading: Spreading | undefined;
-  try {
-    settle(session, source, cores, progress);
-    const posterior = session.posterior();
-    const solveMs = performance.now() - began;
-    if (spread || (files.length > 0 && posterior.method === "dilution")) {
-      spreading = await startSpreading(session, source);
-      for (let share = 0; share < 1; share = spreading.advance(200)) progress("Following the spread", share);
-    }
-    const write = (format: FileFormat): string =>
-      writeFile(format, { session, spreading }, source, { sampling, notes });
-    return {
-      posterior,
-      review: session.review(),
-      solveMs,
-      onset: engine.onset(session) ?? undefined,
-      outlook: sampling && engine.outlook(session, sampling.step, sampling.crews, JSON.stringify(source)),
-      spread: spread ? spreading?.finish(JSON.stringify(source)) : undefined,
-      files: Object.fromEntries(files.map((format) => [format, write(format)])),
-    };
-  } finally {
-    spreading?.free();
-    session.free();
-  }
+  using session = start();
+  settle(session, source, cores, progress);
+  const posterior = session.posterior();
+  const solveMs = performance.now() - began;
+  const needsSpread = spread || (files.length > 0 && posterior.method === "dilution");
+  using spreading = needsSpread ? await startSpreading(session, source) : undefined;
+  if (spreading) for (let share = 0; share < 1; share = spreading.advance(200)) progress("Following the spread", share);
+  const write = (format: FileFormat): string => writeFile(format, { session, spreading }, source, { sampling, notes });
+  return {
+    posterior,
+    review: session.review(),
+    solveMs,
+    onset: engine.onset(session) ?? undefined,
+    outlook: sampling && engine.outlook(session, sampling.step, sampling.crews, JSON.stringify(source)),
+    spread: spread ? spreading?.finish(JSON.stringify(source)) : undefined,
+    files: Object.fromEntries(files.map((format) => [format, write(format)])),
+  };
 }
 
 /** EPANET's flows for an imported case, from time 0 to `untilS`. The Rust crate takes them as they are. */

@@ -2,36 +2,26 @@
 
 import { onset, outlook } from "../../pkg/full/headwater.js";
 import { borrow } from "../engine/problem.js";
-import type { Case, Onset, Outlook, Session, Spread, Spreading } from "../engine/types.js";
+import type { Case, Onset, Outlook, Spread, Spreading } from "../engine/types.js";
 import { type FileFormat, type FileOptions, startSpreading, writeFile } from "../epanet/incident.js";
 import { startSession } from "../epanet/session.js";
+import { session } from "./session.js";
 
 const SLICE_MS = 10;
 
-let loaded: Session | undefined;
 /** It is kept when the page loses interest, so that it can go on. */
 let begun: { fields: string; spreading: Spreading } | undefined;
 
-/** Makes a new session the one that is followed. */
-export function follow(next: Session): Session {
-  forget();
-  return (loaded = next);
-}
-
-function forget(): void {
+/** Call it when the session is replaced. */
+export function forgetSpread(): void {
   begun?.spreading.free();
   begun = undefined;
-}
-
-function session(): Session {
-  if (!loaded) throw new Error("no case is loaded");
-  return loaded;
 }
 
 async function spreadingOf(source: Case): Promise<Spreading> {
   const fields = JSON.stringify(source.fields);
   if (begun?.fields !== fields) {
-    forget();
+    forgetSpread();
     begun = { fields, spreading: await startSpreading(session(), source) };
   }
   return begun.spreading;

@@ -24,7 +24,7 @@ import { startSession } from "../epanet/session.js";
 import { type Simulation, readSpill, simulate } from "../epanet/simulate.js";
 import { hiding } from "../mystery/hiding.js";
 import { expose, reportProgress } from "./expose.js";
-import { follow, following } from "./following.js";
+import { following, forgetSpread } from "./following.js";
 import { placing } from "./placing.js";
 import { solving } from "./solving.js";
 
@@ -44,7 +44,10 @@ function replayOf(source: Case, damping: number | null): BpReplay {
 
 const api = {
   init: (wasm: ArrayBuffer): Promise<void> => init({ module_or_path: wasm }).then(() => {}),
-  ...solving((caseJson) => startSession(JSON.parse(caseJson), reportProgress).then(follow)),
+  ...solving((caseJson) => {
+    forgetSpread();
+    return startSession(JSON.parse(caseJson), reportProgress);
+  }),
   ...following,
   ...hiding,
   ...placing,

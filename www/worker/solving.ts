@@ -1,6 +1,7 @@
 // Solves one case in slices short enough that a newer request never waits long.
 
 import type { CellPosterior, Fields, Posterior, Probe, Review, Session, Timeline } from "../engine/types.js";
+import { replaceSession, session } from "./session.js";
 
 const SLICE_MS = 12;
 /** Short enough that a drag gets a new picture in every frame. */
@@ -48,18 +49,12 @@ export type SolvingApi = {
 };
 
 export function solving(start: (caseJson: string) => Session | Promise<Session>): SolvingApi {
-  let loaded: Session | undefined;
   /** The time spent on this solve, and on the last one that finished. */
   let [spentMs, lastSolveMs] = [0, Infinity];
   let nextInterimAt = 0;
   let isProvisional = false;
   /** The point that `probe` is part way through. */
   let unfinished = "";
-
-  function session(): Session {
-    if (!loaded) throw new Error("no case is loaded");
-    return loaded;
-  }
 
   function advance(budgetMs = SLICE_MS): Frame {
     const began = performance.now();
@@ -85,9 +80,7 @@ export function solving(start: (caseJson: string) => Session | Promise<Session>)
 
   return {
     async load(caseJson) {
-      loaded?.free();
-      loaded = undefined;
-      loaded = await start(caseJson);
+      await replaceSession(() => start(caseJson));
       [spentMs, lastSolveMs, nextInterimAt, isProvisional, unfinished] = [0, Infinity, 0, false, ""];
       return advance(INSTANT_MS);
     },
