@@ -11,6 +11,8 @@ mod samples;
 mod sensing;
 mod spread;
 
+#[cfg(target_arch = "wasm32")]
+pub(crate) use assumptions::AHEAD_S;
 pub use drill::{Drill, DrillOptions, DrillReport, DrillSpill, Trial};
 pub use handover::Handover;
 pub use mystery::{Level, Mystery};

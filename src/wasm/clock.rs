@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js};
 use crate::case::Calendar;
+use crate::response::AHEAD_S;
 use crate::words;
 
 /// Seconds as h:mm, or h:mm:ss where the seconds matter.
@@ -31,4 +32,10 @@ pub fn day_and_seconds(
 ) -> Outcome<Vec<f64>> {
     let (day, seconds) = from_js::<Calendar>(calendar)?.day_and_seconds(model_s);
     Ok(vec![day.into(), seconds])
+}
+
+/// How many seconds past the last reading the spread is forecast, if EPANET can solve that far.
+#[wasm_bindgen(js_name = forecastSeconds)]
+pub fn forecast_seconds() -> f64 {
+    AHEAD_S
 }

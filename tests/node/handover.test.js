@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { openCase } from "../../lib/api.js";
+import { locate, openCase } from "../../lib/api.js";
 import { fixture, headwater, locateJson, readText, scratchFile, scratchFolder } from "../support.js";
 
 const NAME = `=</script><b>&'x`;
@@ -27,10 +27,35 @@ test("clean readings clear no node, in the text or in the files", () => {
     scratchFile("clean.csv", "node,time_s,value\nChurch,0,0\nChurch,600,0\n"),
     join(folder, "clean.html"),
   ];
-  const { stdout } = headwater("locate", inputs[0], clean, "--affected", "--report", page);
+  const [map, table] = ["clean.geojson", "clean-results.csv"].map((name) => join(folder, name));
+  const files = ["--report", page, "--geojson", map, "--csv", table];
+  const { stdout } = headwater("locate", inputs[0], clean, "--affected", ...files);
   assert.match(stdout, /no spread to follow\. That does not clear any node/);
   assert.doesNotMatch(stdout + readText(page), /Clear of this spill|began/);
-  assert.ok(locateJson(inputs[0], clean, "--affected").affected.every(({ exposure }) => exposure === null));
+
+  const nodes = locateJson(inputs[0], clean, "--affected").affected;
+  assert.deepEqual(
+    nodes.map((node) => [node.probability, node.probability_ahead, node.exposure]),
+    result.affected.map(() => [null, null, null]),
+  );
+  const { headwater: about, features } = JSON.parse(readText(map));
+  assert.equal(about.finding, "clean");
+  assert.ok(features.every(({ properties }) => (properties.reached ?? properties.exposure ?? null) === null));
+  const [headings, ...rows] = readText(table)
+    .trim()
+    .split("\r\n")
+    .map((row) => row.split(","));
+  const first = headings.indexOf("reached");
+  assert.deepEqual(new Set(rows.flatMap((row) => row.slice(first, first + 3))), new Set([""]));
+});
+
+test("nor do they in the library", async () => {
+  const { case: source } = await openCase(readText(report));
+  const sensors = [{ node: "Church", readings: "0000" }];
+  const { spread } = await locate({ ...source, sensors }, { spread: true });
+  assert.deepEqual(new Set([...spread.reached, ...spread.reached_ahead]), new Set([NaN]));
+  assert.deepEqual(new Set(spread.exposure), new Set(["uncertain"]));
+  assert.deepEqual([spread.is_followed, spread.now.clear, spread.ahead.clear], [false, 0, 0]);
 });
 
 test("a report reopens as its case, under any name, and its names are text", async () => {
@@ -41,6 +66,14 @@ test("a report reopens as its case, under any name, and its names are text", asy
   assert.deepEqual(locateJson(scratchFile("attachment", page.replaceAll("\n", "\r\n"))).nodes, result.nodes);
   await assert.rejects(openCase(page.slice(0, -200)), /cut short or altered/);
   await assert.rejects(openCase(page.replace(/<script.*/, "")), /carries no case/);
+});
+
+test("a report of simulated readings does not say how an earlier file was read", async () => {
+  const { case: read } = await openCase(readText(report));
+  const remembered = { headings: ["a"], answers: [["threshold", "3"]] };
+  const written = async (truth) => (await locate({ ...read, remembered, truth }, { files: ["report"] })).files.report;
+  assert.match(await written([]), /The last file was read with: threshold 3/);
+  assert.doesNotMatch(await written([{ node: "Mill", start: 1, length: 1 }]), /The last file/);
 });
 
 test("the GeoJSON has the model's own coordinates and links, with the same results", () => {

@@ -77,6 +77,7 @@ export function incidentJson(source: Case, { posterior, onset, spread }: Located
   };
 }
 
+/** JSON writes NaN, which stands for a chance that is not known, as null. */
 function rounded(number: number): number {
   return Number(number.toPrecision(4));
 }

@@ -11,6 +11,11 @@ export function setClock(started: CoreEngine): void {
   engine = started;
 }
 
+/** How far past the last reading the spread is forecast. */
+export function forecastS(): number {
+  return engine.forecastSeconds();
+}
+
 /** The wall clock at a model time: its day since 1970, or since the first if there is no date, and its seconds. */
 export function onTheWall(calendar: Calendar, modelS: number): [day: number, seconds: number] {
   const [day, seconds] = engine.dayAndSeconds(modelS, calendar);

@@ -48,6 +48,7 @@ impl Handover {
         let about = json!({
             "version": env!("CARGO_PKG_VERSION"),
             "verdict": self.answer.verdict.sentence,
+            "finding": self.answer.verdict.finding,
             "assumes_spill": self.answer.assumes_spill(),
             "now_s": spread.map(|spread| spread.now_s),
             "until_s": spread.map(|spread| spread.until_s),

@@ -13,7 +13,7 @@ use crate::response::assumptions::{CLEAR, CONTAMINATED};
 pub enum Exposure {
     /// Over 95% likely to have been reached. The spill may have passed since.
     Contaminated,
-    /// Neither.
+    /// Neither, or not known.
     Uncertain,
     /// Under 5% likely.
     Clear,
@@ -24,8 +24,8 @@ impl Exposure {
     pub fn of(chance: f32) -> Self {
         match chance {
             ..CLEAR => Self::Clear,
-            ..=CONTAMINATED => Self::Uncertain,
-            _ => Self::Contaminated,
+            _ if chance > CONTAMINATED => Self::Contaminated,
+            _ => Self::Uncertain,
         }
     }
 
@@ -96,7 +96,8 @@ pub struct Arrival {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Spread {
-    /// Whether a spill was followed. If not, nothing was detected or nothing explains it, and no node is cleared.
+    /// Whether a spill was followed. If not, nothing was detected or nothing explains it. Every probability is then
+    /// NaN, and every node is uncertain.
     pub is_followed: bool,
     /// Whether the figures assume that an alarm that is in doubt, or is probably an error, is real.
     pub assumes_spill: bool,
@@ -110,6 +111,8 @@ pub struct Spread {
     /// The same by `until_s`.
     #[cfg_attr(target_arch = "wasm32", serde(serialize_with = "crate::arrays::floats"), tsify(type = "Float32Array"))]
     pub reached_ahead: Vec<f32>,
+    /// A node is clear under the first of these probabilities, and contaminated over the second.
+    pub class_bounds: [f32; 2],
     /// By node, at `now_s`.
     pub exposure: Vec<Exposure>,
     /// By node, the 5th, 50th and 95th percentiles of the model time at which it is first reached, if it is by

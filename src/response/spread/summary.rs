@@ -5,7 +5,7 @@ use super::tally::Tally;
 use crate::answer::Timeline;
 use crate::case::{DAY_S, NodeKind};
 use crate::dilution::{Draw, Water};
-use crate::response::assumptions::CLEAR;
+use crate::response::assumptions::{CLEAR, CONTAMINATED};
 use crate::response::onset::in_minutes;
 use crate::response::quantiles;
 use crate::sort::sort_by;
@@ -61,6 +61,7 @@ impl Outcome<'_> {
             assumes_spill: self.assumes_spill,
             now_s: *now_s,
             until_s: *until_s,
+            class_bounds: [CLEAR, CONTAMINATED],
             exposure: reached.iter().copied().map(Exposure::of).collect(),
             now: tolls[now],
             ahead: tolls[last],
@@ -79,8 +80,9 @@ impl Outcome<'_> {
         }
     }
 
+    /// With no spill to follow it is unknown, since a 0 would read as an all-clear.
     fn share(&self, draws: usize) -> f32 {
-        self.chance * draws as f32 / self.draws.len().max(1) as f32
+        if self.draws.is_empty() { f32::NAN } else { self.chance * draws as f32 / self.draws.len() as f32 }
     }
 
     /// By column, the range of the demand that a draw has reached.

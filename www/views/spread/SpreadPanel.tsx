@@ -21,7 +21,7 @@ import { percent, secondsAt } from "../common/format.js";
 import { type Tag, useOverlay } from "../map/overlay.js";
 import { TimePanel } from "../panels/TimePanel.js";
 import { seek } from "../side/Ranking.js";
-import { CLASSES, CLEAR_UNDER, type Extent, shadingAt } from "./exposure.js";
+import { CLASSES, type Extent, classOf, shadingAt } from "./exposure.js";
 import { between, cursor, timeOf } from "./moment.js";
 import "../../styles/spread.css";
 
@@ -61,7 +61,7 @@ function Findings({ shown }: { shown: Spread }): JSX.Element {
   const [extent, setExtent] = useState<Extent>("reached");
   const at = cursor.value;
   const focus = useMemo(
-    () => [...shown.reached_ahead.keys()].filter((node) => shown.reached_ahead[node] >= CLEAR_UNDER),
+    () => [...shown.reached_ahead.keys()].filter((node) => classOf(shown, shown.reached_ahead[node]) !== "clear"),
     [shown],
   );
   useOverlay(

@@ -8,17 +8,14 @@ export type Exposure = Spread["exposure"][number];
 /** All that it has reached by a time, or where it is at that time. */
 export type Extent = "reached" | "present";
 
-/** The engine's bounds for `exposure`, which the other moments follow. */
-export const [CLEAR_UNDER, CONTAMINATED_OVER] = [0.05, 0.95];
-
 export const CLASSES: Record<Exposure, { label: string; value: number }> = {
   contaminated: { label: "contaminated", value: 1 },
   uncertain: { label: "uncertain", value: 0.25 },
   clear: { label: "clear of this spill", value: 0 },
 };
 
-function classOf(chance: number): Exposure {
-  return chance > CONTAMINATED_OVER ? "contaminated" : chance < CLEAR_UNDER ? "clear" : "uncertain";
+export function classOf({ class_bounds: [clearUnder, contaminatedOver] }: Spread, chance: number): Exposure {
+  return chance > contaminatedOver ? "contaminated" : chance < clearUnder ? "clear" : "uncertain";
 }
 
 export function shadingAt(
@@ -38,7 +35,7 @@ export function shadingAt(
   }
   const values = Float32Array.from(
     spread.exposure,
-    (exposure, node) => CLASSES[isNow ? exposure : classOf(spread.reached_by[node * columns + column])].value,
+    (exposure, node) => CLASSES[isNow ? exposure : classOf(spread, spread.reached_by[node * columns + column])].value,
   );
   return { title: titled(`Reached by ${stepLabel(step)}${ifReal}`), values, classes: Object.values(CLASSES) };
 }

@@ -8,7 +8,7 @@ import { Button } from "../common/controls.js";
 const STOPS: [panel: Panel | null, text: string][] = [
   ["import", "You are on duty, and an alarm has come in. First see what the sensors read, here and under the map."],
   [null, "Several nodes could explain that. Click one to see when it would have begun."],
-  ["time", "Warnings cannot wait for the source. Press Play to follow the water, on into the next 12 hours."],
+  ["time", "Warnings cannot wait for the source. Press Play to follow the water, on into the hours ahead."],
   ["sample", "Send a crew, and press Simulate for its result. A few samples narrow both the source and the spread."],
   ["report", "Save the report for whoever takes over. The star on the map now shows where this spill really was."],
 ];

@@ -76,8 +76,9 @@ pub fn origin(case: &Case, notes: &[String]) -> String {
     if !notes.is_empty() {
         return format!("<p class=\"note\">{}</p>\n", text(&notes.join(" "), 900));
     }
-    let answers = case.remembered.iter().flat_map(|remembered| &remembered.answers);
-    let has_baseline = case.truth.is_empty() && answers.clone().any(|[name, _]| name == "baseline");
+    let of_file = case.remembered.as_ref().filter(|_| case.truth.is_empty());
+    let answers = of_file.iter().flat_map(|remembered| &remembered.answers);
+    let has_baseline = answers.clone().any(|[name, _]| name == "baseline");
     let positive = if has_baseline { "A change from the usual level" } else { "A reading" };
     let answers: Vec<_> = answers.map(|[name, answer]| format!("{name} {answer}")).collect();
     let sentences = [
