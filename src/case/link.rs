@@ -63,6 +63,7 @@ impl Case {
                 || self.truth.iter().any(|spill| spill.node == node.id)
                 || self.samples.iter().any(|sample| sample.node == node.id)
                 || self.unsampleable.contains(&node.id)
+                || self.monitors.contains(&node.id)
         };
         let bare = |node: &Node| Node { id: node.id.clone(), candidate: node.candidate, ..Node::default() };
         let mut slim = self.clone();

@@ -77,6 +77,9 @@ pub struct Case {
     /// The IDs of nodes where no crew can take a sample.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unsampleable: Vec<String>,
+    /// The IDs of nodes that have a fixed sensor, though the only readings there may be a few samples.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub monitors: Vec<String>,
     /// The demand in litres a day that stands for one person.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub litres_a_head: Option<f64>,

@@ -34,6 +34,9 @@ impl Case {
         for node in &self.unsampleable {
             index.find(node, || "The list of unsampleable nodes".to_owned())?;
         }
+        for node in &self.monitors {
+            index.find(node, || "The list of monitors".to_owned())?;
+        }
         let allowed = limits::LITRES_A_HEAD;
         if let Some(litres) = self.litres_a_head.filter(|litres| !allowed.contains(litres)) {
             refuse!(

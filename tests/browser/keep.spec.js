@@ -221,6 +221,27 @@ test("a slider moved while a link opens is kept, and the others are the link's",
   await visitor.expectCase(({ fields, nodes }) => [fields.gamma, nodes.length], [2, 6]);
 });
 
+test("a slider moved while Back opens a case overwrites no entry of the history", async ({ app }) => {
+  const summary = ({ fields, nodes }) => [nodes.length, fields.gamma];
+  await app.open();
+  await app.load(VILLAGE[0]);
+  await app.open("#example=chain");
+  // After a reload EPANET has to be fetched again, which holds up the village.
+  await app.page.reload();
+  await app.settled();
+  const release = await stall(app, "**/*.wasm");
+  await app.page.goBack();
+  const address = app.page.url();
+  await app.page.locator("[name=gamma]").fill("7");
+  // The address is written straight after the autosave.
+  await expect.poll(() => app.page.evaluate(() => localStorage.length)).toBe(2);
+  expect(await app.page.evaluate(() => location.href)).toBe(address);
+  release();
+  await app.expectCase(summary, [7, 7]);
+  await app.page.goForward();
+  await app.expectCase(summary, [6, 2]);
+});
+
 for (const [what, size, open] of [
   ["an example", 25, (app) => app.press("Examples").then(() => app.page.getByText("Anytown, noise-free").click())],
   ["a file", 7, (app) => pick(app, "village.inp", readText(VILLAGE[0]))],

@@ -1,5 +1,6 @@
 // Placing sensors in the page: the Sensor tool's hints on a drawing, and the panel on a real network.
 
+import { openLink } from "../../lib/api.js";
 import { fixture, headwater } from "../support.js";
 import { expect, test } from "./app.js";
 
@@ -56,4 +57,22 @@ test("the search can be cancelled, and started again", async ({ app }) => {
   });
   await app.press("Suggest places");
   await expect(app.button("Add these sensors")).toBeEnabled();
+});
+
+test("a sensor adopted where a sample was taken is a sensor from then on, and keeps the result", async ({ app }) => {
+  await app.open();
+  await app.load(fixture("village.inp"), fixture("village.csv"));
+  const { case: source } = await openLink(app.page.url());
+  const sensors = [...source.sensors, { node: "Mill", readings: "??0" }];
+  await app.load(["sampled.json", JSON.stringify({ ...source, sensors, samples: [{ node: "Mill", time_s: 120 }] })]);
+  await expect(app.page.locator(".strip .grab")).toHaveCount(1);
+  await app.press("Sensors");
+  await app.type("Sensors to place", "1");
+  await app.type("Barred nodes", "Spring, Green, Forge, Tower");
+  await app.press("Suggest places", "Add these sensors");
+  const atMill = (changed) => [changed.monitors, changed.sensors.find(({ node }) => node === "Mill")?.readings];
+  await app.expectCase(atMill, [["Mill"], "??0"]);
+  await expect(app.page.locator(".strip .grab")).toHaveCount(0);
+  await app.press("Samples", "Remove the sample at Mill");
+  await app.expectCase(atMill, [["Mill"], "???"]);
 });

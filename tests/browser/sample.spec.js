@@ -106,6 +106,45 @@ test("the log keeps a crew while results come in, and undo, a correction and a r
   await app.expectCase((source) => [source.samples.length, source.unsampleable], [4, ["101", avoided]]);
 });
 
+test("a simulation says that it clears the log, makes no sensors of its places, and is undone", async ({ app }) => {
+  const before = JSON.parse(readText(fixture("v1/incident.json")));
+  const sampled = before.samples.map(({ node }) => node);
+  await app.open(`#${readText(fixture("v1/incident.link")).trim()}&panel=simulate`);
+  await expect(app.page.locator(".panel")).toContainText("clears the log of 3 samples");
+  await app.press("Simulate the spill");
+  await expect(app.alert).toContainText("The log of samples was cleared");
+  const fixed = before.sensors.map(({ node }) => node).filter((node) => !sampled.includes(node));
+  await app.expectCase((source) => [source.samples, source.sensors.map(({ node }) => node)], [undefined, fixed]);
+  await app.alert.getByRole("button", { name: "Undo" }).click();
+  await app.expectCase((source) => [source.samples, source.sensors], [before.samples, before.sensors]);
+});
+
+test("the report and the Data step tell of the file that the readings came from, and of no other", async ({ app }) => {
+  const expectOrigin = async (name, ...more) => {
+    await app.press("Data");
+    await expect(app.page.locator(".panel h3")).toHaveText([...(name ? [`Readings from ${name}`] : []), "Network"]);
+    await app.settled();
+    await app.press("Report");
+    const said = String(await app.download("Save the report")).match(/\w+\.csv|changed afterwards/g);
+    expect(said ?? []).toEqual(name ? [name, ...more] : []);
+  };
+  await app.open();
+  await app.load(fixture("village.inp"), fixture("village.csv"));
+  await app.load(["later.csv", "time_s,Forge\n0,0\n600,0\n1200,1\n1800,1"]);
+  await app.press("Undo", "Report");
+  await expectOrigin("village.csv");
+  await app.press("Redo");
+  await expectOrigin("later.csv");
+  await app.press("Edit readings");
+  await app.page.locator(".record").press("1");
+  await expectOrigin("later.csv", "changed afterwards");
+  await app.press("Simulate", "Simulate the spill");
+  await app.expectCase((source) => source.truth?.length, 1);
+  await expectOrigin(null);
+  await app.press("Undo", "Undo");
+  await expectOrigin("later.csv");
+});
+
 test("a saved report prints on one page, with its names as text, and reopens @offline", async ({ app, newApp }) => {
   const name = "<img/src=x>_Pumping_Station_WWW";
   const renamed = (file) => [file, readText(fixture(file)).replaceAll("Church", name)];

@@ -36,6 +36,14 @@ test("a spill is a mass rate, so enough water hides it", async () => {
   assert.ok(strong.length > 0 && strong.every((trial) => trial.noticed));
 });
 
+test("a monitor reads throughout, though it has only a sample so far", async () => {
+  const sensors = [{ node: "B", readings: `0${"?".repeat(47)}` }];
+  const source = { ...readNetwork(FORK, "Fork").case, step_s: 900, sensors };
+  const noticed = async (monitors) => (await drill({ ...source, monitors }, { spills: 4 })).noticed;
+  assert.equal(await noticed([]), 0);
+  assert.ok((await noticed(["B"])) > 0);
+});
+
 test("a drill can be aborted", async () => {
   const stop = new AbortController();
   const progress = (stage) => stage.startsWith("Spill 2") && stop.abort();

@@ -67,6 +67,7 @@ test("the pinned file and link hold the whole log, and a faulty log is refused b
     [{ samples: [{ node: "Mil", time_s: 0 }] }, /Sample number 1: the network has no node "Mil"/],
     [{ samples: [{ node: "15", time_s: -1 }] }, /sample at "15" needs/],
     [{ unsampleable: ["nowhere"] }, /unsampleable nodes: the network has no node/],
+    [{ monitors: ["nowhere"] }, /monitors: the network has no node/],
     [{ litres_a_head: 0 }, /litres a head a day are 0/],
   ]) {
     await assert.rejects(openCase(JSON.stringify({ ...source, ...change })), fault);

@@ -89,6 +89,7 @@ impl InpFile {
             remembered: None,
             samples: Vec::new(),
             unsampleable: Vec::new(),
+            monitors: Vec::new(),
             litres_a_head: None,
         }
     }

@@ -175,7 +175,7 @@ fn blank(case: &Case, options: &DrillOptions) -> Result<Case> {
         refuse!("The record has {has}, and a drill needs {needs}. Give a longer one, or sensors without readings.");
     }
     limits::check_records(blank.sensors.len(), steps)?;
-    blank.sensors.iter_mut().for_each(|sensor| sensing::clear(sensor, steps));
+    blank.sensors.iter_mut().for_each(|sensor| sensing::clear(sensor, steps, case.monitors.contains(&sensor.node)));
     blank.validate()?;
     Ok(blank)
 }

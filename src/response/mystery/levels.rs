@@ -58,6 +58,7 @@ fn watching(nodes: Vec<Node>, sensors: &[&str], steps: usize) -> Case {
         remembered: None,
         samples: Vec::new(),
         unsampleable: Vec::new(),
+        monitors: Vec::new(),
         litres_a_head: None,
         truth: Vec::new(),
         dosing: None,

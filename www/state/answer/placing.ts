@@ -5,7 +5,7 @@ import type { Case, Goal, Placement } from "../../engine/types.js";
 import { Cancelled } from "../../worker/remote.js";
 import { placer } from "../../worker/remotes.js";
 import { edit, epanet, work } from "../document/document.js";
-import { addSensor, removeSensor } from "../document/edits.js";
+import { type Edit, addSensor, makeMonitor, removeSensor } from "../document/edits.js";
 import { model } from "../document/model.js";
 import { describeFailure } from "../view/notices.js";
 
@@ -120,7 +120,9 @@ export function adopt({ sensors: added }: Placement): void {
     const present = source.sensors.map(({ node }) => node);
     const kept = [...added, ...(source.samples ?? []).map(({ node }) => node)];
     const dropped = keepsSensors.peek() ? [] : present.filter((id) => !kept.includes(id));
-    const edits = [...added.filter((id) => !present.includes(id)).map(addSensor), ...dropped.map(removeSensor)];
+    const add = (id: string): Edit[] =>
+      present.includes(id) ? (source.epanet ? [makeMonitor(id)] : []) : [addSensor(id)];
+    const edits = [...added.flatMap(add), ...dropped.map(removeSensor)];
     return edits.reduce((edited, next) => next(edited), source);
   };
   batch(() => {

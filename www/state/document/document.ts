@@ -34,6 +34,7 @@ export const canRedo = computed(() => history.value.future.length > 0);
 export const nodes = computed(() => current.value.nodes);
 export const pipes = computed(() => current.value.pipes);
 export const sensors = computed(() => current.value.sensors);
+export const monitors = computed(() => current.value.monitors);
 export const fields = computed(() => current.value.fields);
 export const epanet = computed(() => current.value.epanet);
 export const calendar = computed(() => current.value.calendar);

@@ -33,7 +33,7 @@ export function drawnCopy(source: Case): Case {
   const method = source.method === "exact" ? "exact" : undefined;
   const title = `${source.title ?? "Network"} (drawn copy)`;
   const ofModel = { epanet: undefined, dosing: undefined, recorded: undefined, calendar: undefined };
-  return { ...source, ...ofModel, title, method, samples: undefined, unsampleable: undefined };
+  return { ...source, ...ofModel, title, method, samples: undefined, unsampleable: undefined, monitors: undefined };
 }
 
 export function unusedId(source: Case): string {
@@ -111,8 +111,17 @@ export function addSensor(id: string): Edit {
   };
 }
 
+/** Says that a node with a record has a fixed sensor. A record of a few readings would otherwise be of samples. */
+export function makeMonitor(id: string): Edit {
+  return (source) => ({ ...source, monitors: [...new Set(source.monitors).add(id)] });
+}
+
 export function removeSensor(id: string): Edit {
-  return (source) => ({ ...source, sensors: source.sensors.filter((sensor) => sensor.node !== id) });
+  return (source) => ({
+    ...source,
+    sensors: source.sensors.filter((sensor) => sensor.node !== id),
+    monitors: source.monitors?.filter((other) => other !== id),
+  });
 }
 
 /** It takes the place of any sensor that its node has been given since. */

@@ -11,7 +11,17 @@ function haveSameRoles(first: Node[], second: Node[]): boolean {
 }
 
 function isSameModel(first: Case, second: Case): boolean {
-  const parts = ["pipes", "sensors", "method", "solver", "epanet", "step_s", "detection_limit", "calendar"] as const;
+  const parts = [
+    "pipes",
+    "sensors",
+    "monitors",
+    "method",
+    "solver",
+    "epanet",
+    "step_s",
+    "detection_limit",
+    "calendar",
+  ] as const;
   return parts.every((part) => first[part] === second[part]) && haveSameRoles(first.nodes, second.nodes);
 }
 

@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 import type { Case, Sample } from "../../engine/types.js";
 import { current, edit } from "./document.js";
-import { type Edit, paint, removeSensor, setReadings } from "./edits.js";
+import { type Edit, firstUnread, makeMonitor, paint, removeSensor, setReadings } from "./edits.js";
 
 /** A node at a step. */
 export interface Visit {
@@ -62,7 +62,10 @@ export function logSample(visit: Visit, change: Partial<Sample> = {}): Edit {
 export function setResult(visit: Visit, { isPositive, concentration }: Result, change: Partial<Sample> = {}): Edit {
   return (source) => {
     const logged = logSample(visit, { ...change, suspects: undefined, jointly: undefined })(source);
-    const painted = paint(visit.node, visit.step, visit.step, isPositive ? "1" : "0")(logged);
+    // A sensor that has yet to read anything must not pass for a place of samples.
+    const isNewSensor = source.sensors.some((sensor) => sensor.node === visit.node && firstUnread(sensor) === 0);
+    const marked = isNewSensor ? makeMonitor(visit.node)(logged) : logged;
+    const painted = paint(visit.node, visit.step, visit.step, isPositive ? "1" : "0")(marked);
     const sensors = painted.sensors.map((sensor) => {
       if (sensor.node !== visit.node) return sensor;
       const values = Array.from(sensor.readings, (_, step) =>
@@ -74,16 +77,23 @@ export function setResult(visit: Visit, { isPositive, concentration }: Result, c
   };
 }
 
-/** Its result goes too, and with it a record that held nothing else. */
+/** Its result goes too, and with it a record that held nothing else, unless that is a monitor's. */
 export function removeSample(visit: Visit): Edit {
   return (source) => {
     const samples = source.samples?.filter((_, at) => at !== positionOf(source, visit));
     const before = source.sensors.find((sensor) => sensor.node === visit.node)?.readings;
     if (!before || !readingAt(source, visit)) return { ...source, samples };
+    if (source.monitors?.includes(visit.node))
+      return paint(visit.node, visit.step, visit.step, "?")({ ...source, samples });
     const after = before.slice(visit.step + 1);
     const rest = after ? `${before.slice(0, visit.step)}?${after}` : before.slice(0, visit.step).replace(/\?+$/, "");
     return (/[01]/.test(rest) ? setReadings(visit.node, rest) : removeSensor(visit.node))({ ...source, samples });
   };
+}
+
+export function withoutSamples(source: Case): Case {
+  const visits = (source.samples ?? []).map(({ node, time_s }) => ({ node, step: stepAt(source, time_s) }));
+  return visits.reduce((rest, visit) => removeSample(visit)(rest), source);
 }
 
 export function toggleSampleable(id: string): void {

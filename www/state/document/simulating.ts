@@ -1,18 +1,40 @@
 // Simulated spills, and readings taken from them afterwards.
 
+import type { Case } from "../../engine/types.js";
 import type { Simulation } from "../../epanet/simulate.js";
 import { importer } from "../../worker/remotes.js";
-import { sensors, steps } from "./document.js";
+import { current, sensors, steps, undo } from "./document.js";
+import { withoutSamples } from "./samples.js";
 import { transform } from "../storage/importing.js";
-import { inform } from "../view/notices.js";
+import { complain, inform } from "../view/notices.js";
+import { forgetReadings } from "../view/reports.js";
 import { runTask } from "../view/tasks.js";
 
 export function simulateSpill(simulation: Simulation): void {
   void runTask("Simulating", async () => {
-    await transform((source) => importer.call("simulate", source, simulation));
-    if (sensors.peek().some(({ readings }) => readings.includes("1"))) return;
-    inform("No sensor noticed this spill. Record more steps, spill upstream of a sensor, or make it stronger.");
+    let hadSamples = false;
+    const simulated = (source: Case): Promise<Case> => {
+      hadSamples = Boolean(source.samples?.length);
+      return importer.call("simulate", withoutSamples(source), simulation);
+    };
+    await transform(simulated, () => {
+      forgetReadings();
+      announce(hadSamples);
+    });
   });
+}
+
+function announce(hadSamples: boolean): void {
+  const isNoticed = sensors.peek().some(({ readings }) => readings.includes("1"));
+  const text = [
+    !isNoticed && "No sensor noticed this spill. Record more steps, spill upstream of a sensor, or make it stronger.",
+    hadSamples && "The log of samples was cleared, since they were not of this spill.",
+  ].filter(Boolean);
+  const simulated = current.peek();
+  // After a later edit, the history's own undo would take back that one.
+  const run = (): void =>
+    current.peek() === simulated ? undo() : complain("The case has changed since. Ctrl+Z goes back step by step.");
+  if (text.length > 0) inform(text.join(" "), hadSamples ? { label: "Undo", run } : undefined);
 }
 
 /** Fills a sensor's unread steps from the simulated spill that made the readings. */

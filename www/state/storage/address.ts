@@ -28,6 +28,9 @@ const links = new WeakMap<Case, Promise<string>>();
 const unwritten = new Map<string, { revision: Revision; view: string }>();
 /** The work that the present history entry shows. Null lets the next one take the entry over. */
 let addressed: string | null = null;
+/** The works that may not be written to it, and how many moves between entries have yet to show their case. */
+const left = new Set<string>();
+let entering = 0;
 let isPointerDown = false;
 let isDraining = false;
 let allowanceAt = 0;
@@ -46,13 +49,18 @@ export function linkOf(source: Case): Promise<string> {
   return link;
 }
 
-/** Called when the browser has moved to another entry, which the work that was on show must not overwrite. */
+/** Opens the entry that the browser has moved to. Whatever is on show until then must not overwrite it. */
+export async function enterEntry(open: () => Promise<void>): Promise<void> {
+  leaveEntry();
+  entering++;
+  await open().finally(() => entering--);
+}
+
+/** Keeps the work on show out of the present entry, until it is next changed. */
 export function leaveEntry(): void {
   addressed = null;
   left.add(revision.peek().work);
 }
-
-const left = new Set<string>();
 
 export function startAddress(): void {
   const hold = (isDown: boolean) => (): void => {
@@ -68,7 +76,9 @@ export function startAddress(): void {
     const slot = slotOf(entry.revision.work, entry.revision.case);
     unwritten.delete(slot);
     unwritten.set(slot, entry);
-    left.delete(entry.revision.work);
+    if (entering === 0) left.delete(entry.revision.work);
+    // This is the case of an entry that the browser has already left again.
+    if (entering > 1) left.add(entry.revision.work);
     // Back must find the entry of a case that was only just opened.
     if (entry.revision.work !== addressed) endPause();
     void drain();

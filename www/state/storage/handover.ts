@@ -1,7 +1,7 @@
 // Saves the answer as a report, as GeoJSON or as CSV.
 
 import { inputError } from "../../engine/problem.js";
-import type { Case } from "../../engine/types.js";
+import type { Case, Sensor } from "../../engine/types.js";
 import type { FileFormat } from "../../epanet/incident.js";
 import { caseJson } from "../../worker/caseJson.js";
 import { diluter, importer } from "../../worker/remotes.js";
@@ -10,7 +10,7 @@ import { sampling } from "../answer/sampling.js";
 import { current } from "../document/document.js";
 import { model } from "../document/model.js";
 import { log } from "../document/samples.js";
-import { readingsReport } from "../view/reports.js";
+import { readingsOrigin } from "../view/reports.js";
 import { runTask, task } from "../view/tasks.js";
 import { download } from "./sharing.js";
 
@@ -44,11 +44,18 @@ export function handOver(format: FileFormat): void {
   });
 }
 
-/** The last import's own account, unless a simulation has taken its readings' place or an undo has removed them. */
+/** The account of the import that the readings came from, and of what was done to them since. */
 function howRead(source: Case): string[] {
-  const last = readingsReport.peek();
-  if (!last || !("summary" in last.outcome) || source.truth?.length || last.earlier.sensors === source.sensors)
-    return [];
-  const added = log.peek().some(({ result }) => result) ? ["The samples were entered by hand."] : [];
-  return [`The last file read was ${last.name}.`, ...last.outcome.summary, ...last.outcome.warnings, ...added];
+  const { report, sensors = [] } = readingsOrigin.peek() ?? {};
+  if (!report || !("summary" in report.outcome)) return [];
+  const isAsRead = ({ node, readings }: Sensor): boolean =>
+    source.sensors.some((now) => now.node === node && now.readings === readings);
+  return [
+    `The last file read was ${report.name}.`,
+    // A report cuts long notes short, so these come first.
+    ...(sensors.every(isAsRead) ? [] : ["Its readings were changed afterwards."]),
+    ...(log.peek().some(({ result }) => result) ? ["The samples were entered by hand."] : []),
+    ...report.outcome.summary,
+    ...report.outcome.warnings,
+  ];
 }

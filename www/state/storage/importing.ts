@@ -1,5 +1,6 @@
 // Files, pasted readings and changes to an imported network. Nothing reaches the case until all of it has worked.
 
+import { batch } from "@preact/signals";
 import { isInputError } from "../../engine/problem.js";
 import type { Case } from "../../engine/types.js";
 import { importer } from "../../worker/remotes.js";
@@ -35,14 +36,17 @@ export function openReadingsForm(): void {
 
 /**
  * Edits the case by slow work. The sliders may move meanwhile. After any other edit `change`
- * runs again on the newer case, and if another case is opened the work is dropped.
+ * runs again on the newer case, and if another case is opened the work is dropped. `alongside` runs with the edit.
  */
-export async function transform(change: (source: Case) => Promise<Case>): Promise<void> {
+export async function transform(change: (source: Case) => Promise<Case>, alongside?: () => void): Promise<void> {
   const [name, before] = [work.peek(), current.peek()];
   const changed = await change(before);
   if (work.peek() !== name) return;
-  if (differsBeyondFields(before, current.peek())) return transform(change);
-  edit((source) => ({ ...changed, fields: source.fields }));
+  if (differsBeyondFields(before, current.peek())) return transform(change, alongside);
+  batch(() => {
+    edit((source) => ({ ...changed, fields: source.fields }));
+    alongside?.();
+  });
 }
 
 /** An edit shares what it did not change, so the parts can be compared by identity. */

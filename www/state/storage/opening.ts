@@ -5,11 +5,11 @@ import type { Case, OpenedCase } from "../../engine/types.js";
 import { BLANK, FOUR_NODES } from "../../examples/drawn.js";
 import type { Example } from "../../examples/gallery.js";
 import { importer, layout, loadClock, tools } from "../../worker/remotes.js";
-import { leaveEntry } from "./address.js";
+import { enterEntry, leaveEntry } from "./address.js";
 import { listAutosaves, resumeWork } from "./autosave.js";
 import { type Revision, replace, revision, work } from "../document/document.js";
 import { inform } from "../view/notices.js";
-import { networkReport, readingsReport } from "../view/reports.js";
+import { forgetReadings, networkReport } from "../view/reports.js";
 import { notingSliders, restoreSliders } from "../document/sliders.js";
 import { runTask, taskCode } from "../view/tasks.js";
 import { dialog, embed, readEmbed, readView, tool } from "../view/view.js";
@@ -43,7 +43,8 @@ export function show(source: Case, { isOwn = false, view = "", name = undefined 
     replace(source, isOwn, name);
     restoreSliders();
     readView(new URLSearchParams(view));
-    [dialog.value, networkReport.value, readingsReport.value] = [null, null, null];
+    [dialog.value, networkReport.value] = [null, null];
+    forgetReadings();
   });
 }
 
@@ -94,15 +95,16 @@ export function openLink(link: string): Promise<boolean> {
       if (STEPS[lessonStep - 1] && !parameters.has("case")) return showStep(lessonStep, checkpoint);
     }
     const { case: source, summary, warnings } = await complete(await tools.call("parseLink", fragment));
-    show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`, source) });
-    if (source.epanet) networkReport.value = { summary, warnings };
+    batch(() => {
+      show(source, { view: fragment, name: resumeWork(`case=${parameters.get("case")}`, source) });
+      if (source.epanet) networkReport.value = { summary, warnings };
+    });
   });
 }
 
 async function followAddress(): Promise<void> {
   const parameters = new URLSearchParams(location.hash.slice(1));
   readEmbed(parameters);
-  leaveEntry();
   parameters.delete("embed");
   if (String(parameters) === "") return openFirstCase();
   if ((await openLink(location.hash)) && revision.peek().work) return;
@@ -125,6 +127,7 @@ async function openFirstCase(): Promise<void> {
 }
 
 export function startOpening(): void {
-  addEventListener("popstate", () => void notingSliders(followAddress));
-  void notingSliders(followAddress);
+  const follow = (): void => void notingSliders(() => enterEntry(followAddress));
+  addEventListener("popstate", follow);
+  follow();
 }

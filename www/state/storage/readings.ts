@@ -6,7 +6,8 @@ import type { Case } from "../../engine/types.js";
 import { importer } from "../../worker/remotes.js";
 import { current, work } from "../document/document.js";
 import { transform, withFlows } from "./importing.js";
-import { type ReadingsChange, type ReadingsReport, type ReadingsRequest, readingsReport } from "../view/reports.js";
+import type { ReadingsChange, ReadingsReport, ReadingsRequest } from "../view/reports.js";
+import { readingsOrigin, readingsReport } from "../view/reports.js";
 import { panel, tool } from "../view/view.js";
 
 export function openReadings(name: string, content: Uint8Array | string): Promise<void> {
@@ -59,6 +60,12 @@ async function apply(request: ReadingsRequest, last: ReadingsReport | null): Pro
       batch(() => void ([readingsReport.value, panel.value, tool.value] = [shown, "import", "move"]));
   };
   const form = last?.form ? await formFor(request) : null;
+  let done: ReadingsReport;
+  const announce = (): void => {
+    // The user may have closed the form meanwhile.
+    report({ ...done, form: readingsReport.peek()?.form ? form : null });
+    readingsOrigin.value = { report: done, sensors: current.peek().sensors };
+  };
   try {
     await transform(async (source) => {
       const onStep = keepsEarlier ? { ...options, step_s: earlier.step_s } : options;
@@ -67,16 +74,9 @@ async function apply(request: ReadingsRequest, last: ReadingsReport | null): Pro
       const entered = source.sensors.filter((sensor) => !request.accounted.includes(sensor.node));
       const whole =
         entered.length > 0 ? await importer.call("withReadingsOf", joined, { ...source, sensors: entered }) : joined;
-      const directed = await withFlows(whole);
-      // The user may have closed the form meanwhile.
-      report({
-        ...request,
-        accounted: idsOf(joined),
-        outcome: { ...outcome, calendar: read.calendar },
-        form: readingsReport.peek()?.form ? form : null,
-      });
-      return directed;
-    });
+      done = { ...request, accounted: idsOf(joined), outcome: { ...outcome, calendar: read.calendar }, form };
+      return withFlows(whole);
+    }, announce);
   } catch (error) {
     if (!isInputError(error)) throw error;
     const asking = form ?? (await formFor(request));

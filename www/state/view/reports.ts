@@ -1,7 +1,8 @@
-// How the last network and the last readings file were understood.
+// How the case's network and readings file were understood. Undo and redo take these accounts along with the case.
 
-import { signal } from "@preact/signals";
-import type { Case, Question, ReadingsImport, ReadingsOptions, Survey } from "../../engine/types.js";
+import { batch, signal } from "@preact/signals";
+import type { Case, Question, ReadingsImport, ReadingsOptions, Sensor, Survey } from "../../engine/types.js";
+import { type Revision, revision } from "../document/document.js";
 
 export interface Report {
   summary: string[];
@@ -32,4 +33,31 @@ export interface ReadingsReport extends ReadingsRequest {
 export type ReadingsChange = (latest: ReadingsReport) => Partial<ReadingsRequest>;
 
 export const networkReport = signal<Report | null>(null);
+/** The last try at a file, which may have ended in a question. */
 export const readingsReport = signal<ReadingsReport | null>(null);
+/** The try that the case's readings came from, with the records that it left. */
+export const readingsOrigin = signal<{ report: ReadingsReport; sensors: Sensor[] } | null>(null);
+
+/** For when the readings are no longer a file's. */
+export function forgetReadings(): void {
+  [readingsReport.value, readingsOrigin.value] = [null, null];
+}
+
+const accounts = new WeakMap<Revision, [typeof networkReport.value, typeof readingsOrigin.value]>();
+let shownWork = "";
+
+revision.subscribe((now) => {
+  const [known, isOtherWork] = [accounts.get(now), now.work !== shownWork];
+  shownWork = now.work;
+  if (!known) return void accounts.set(now, [networkReport.peek(), readingsOrigin.peek()]);
+  const [network, origin] = known;
+  batch(() => {
+    networkReport.value = network;
+    if (origin === readingsOrigin.peek() && !isOtherWork) return;
+    readingsOrigin.value = origin;
+    readingsReport.value = origin && {
+      ...origin.report,
+      form: readingsReport.peek()?.form ? origin.report.form : null,
+    };
+  });
+});

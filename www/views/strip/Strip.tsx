@@ -3,8 +3,10 @@
 import { ChevronDown, Pencil } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { forecastS } from "../../engine/clock.js";
 import { isAlarm } from "../../state/answer/answer.js";
-import { method, sensors, stepS, steps, work } from "../../state/document/document.js";
+import { spread } from "../../state/answer/spread.js";
+import { method, monitors, sensors, stepS, steps, work } from "../../state/document/document.js";
 import { mapStep, panel } from "../../state/view/view.js";
 import { PlayButton } from "../common/Player.js";
 import { Button } from "../common/controls.js";
@@ -20,7 +22,6 @@ import "../../styles/strip.css";
 
 const [NAMES, LANES, AXIS] = [82, 70, 17];
 const [MOST_LANES, HIGHEST_LANE] = [5, 24];
-const AHEAD_S = 12 * 3600;
 /** Of a long quiet record, this much before the first positive is shown. */
 const BEFORE_S = 12 * 3600;
 
@@ -56,13 +57,18 @@ function isForecast(): boolean {
   return method.value === "dilution" && isAlarm.value;
 }
 
+/** The forecast is cut short where EPANET cannot solve all of it. */
+function aheadS(): number {
+  return spread.value ? spread.value.until_s - spread.value.now_s : forecastS();
+}
+
 /** The first and last steps of the axis. */
 function span(): [number, number] {
   const inSteps = (seconds: number): number => Math.round(seconds / (stepS.value ?? 60));
   const onsets = sensors.value.map(({ readings }) => readings.indexOf("1")).filter((step) => step >= 0);
   const shownFrom = onsets.length > 0 ? Math.max(0, Math.min(...onsets) - inSteps(BEFORE_S)) : 0;
   const first = Math.min(shownFrom, Math.floor(startSteps.value.overall?.[0] ?? Infinity));
-  return [first, Math.max(1, steps.value - 1 + (isForecast() ? inSteps(AHEAD_S) : 0))];
+  return [first, Math.max(1, steps.value - 1 + (isForecast() ? inSteps(aheadS()) : 0))];
 }
 
 function Brief(): JSX.Element {
@@ -136,7 +142,7 @@ function named(word: string, id: string, ifLong = id.length > 10 ? `…${id.slic
 }
 
 function Rows({ track }: { track: Track }): JSX.Element {
-  const { records, grabs } = useMemo(() => splitGrabs(sensors.value), [sensors.value]);
+  const { records, grabs } = useMemo(() => splitGrabs(sensors.value, monitors.value), [sensors.value, monitors.value]);
   const { overall, selected } = startSteps.value;
   const hasStart = isForecast();
   const room = MOST_LANES - +hasStart - +(grabs.length > 0);
@@ -175,12 +181,13 @@ function Rows({ track }: { track: Track }): JSX.Element {
 
 function Ahead({ track, now }: { track: Track; now: number }): JSX.Element {
   const [left, right] = [across(track, now + 0.5), track.count * track.cell];
+  const hours = Number((aheadS() / 3600).toFixed(1));
   return (
     <g class="ahead">
       <rect x={left} y={1} width={right - left} height={LANES - 1} />
       {right - left > 80 && (
         <text class="tick" x={right - 6} y={15} text-anchor="end">
-          {right - left > 130 ? "the next 12 hours" : "next 12 h"}
+          {right - left > 130 && hours !== 1 ? `the next ${hours} hours` : `next ${hours} h`}
         </text>
       )}
     </g>

@@ -11,7 +11,7 @@ export interface Lane {
   members: string;
 }
 
-/** A record with no more readings than this, beside a longer one, is of grab samples. */
+/** A record with no more readings than this, beside a longer one, is of grab samples, unless it is a monitor's. */
 const MOST_GRABS = 4;
 
 function countRead({ readings }: Sensor): number {
@@ -31,10 +31,11 @@ function together(sensors: Sensor[], name: string): Lane {
   return { name, readings: bits.join(""), members: `Sensors ${sensors.map(({ node }) => node).join(", ")}` };
 }
 
-export function splitGrabs(sensors: Sensor[]): { records: Sensor[]; grabs: Sensor[] } {
+export function splitGrabs(sensors: Sensor[], monitors: string[] = []): { records: Sensor[]; grabs: Sensor[] } {
   const counts = sensors.map(countRead);
   const longest = Math.max(0, ...counts);
-  const isGrab = (at: number): boolean => counts[at] > 0 && counts[at] <= MOST_GRABS && longest > 2 * MOST_GRABS;
+  const isGrab = (at: number): boolean =>
+    counts[at] > 0 && counts[at] <= MOST_GRABS && longest > 2 * MOST_GRABS && !monitors.includes(sensors[at].node);
   return { records: sensors.filter((_, at) => !isGrab(at)), grabs: sensors.filter((_, at) => isGrab(at)) };
 }
 
