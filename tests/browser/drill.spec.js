@@ -18,6 +18,9 @@ test("a drill can be stopped, and run again gives the command line's report @off
   await app.press("Roughly");
   await app.expectCase((source) => source.solver?.trust, "rough");
   await app.press("Simulate");
+  await expect(app.button("Simulate the spill")).toBeVisible();
+  await expect(drill).toHaveCount(0);
+  await app.press("Sensors");
   await app.type("Spills in the drill", "1000");
   await app.press("Run a drill");
   await expect(drill).toContainText(/Spill \d+ of 1000/);
@@ -31,7 +34,7 @@ test("a drill can be stopped, and run again gives the command line's report @off
   await app.page.getByText("Settings").click();
   await expect(app.page.getByLabel("Most sweeps")).toBeVisible();
   await expect(trust).toHaveCount(0);
-  await app.press("Simulate");
+  await app.press("Sensors");
   await expect(drill).toContainText("The case has changed since this drill.");
 });
 

@@ -6,14 +6,15 @@ import { useEffect, useState } from "preact/hooks";
 import type { Spill } from "../../engine/types.js";
 import { current, epanet, nodeIndex, nodes, sensors, steps, truth } from "../../state/document/document.js";
 import { model } from "../../state/document/model.js";
+import { log } from "../../state/document/samples.js";
 import { simulateSpill } from "../../state/document/simulating.js";
 import { selection } from "../../state/view/view.js";
 import { caseJson } from "../../worker/caseJson.js";
 import { importer } from "../../worker/remotes.js";
 import { NodeBox } from "../common/NodeBox.js";
 import { Button, Check, Choice, Field, NumberBox } from "../common/controls.js";
+import { count } from "../common/format.js";
 import { Concentrations } from "./Concentrations.js";
-import { Drill } from "./Drill.js";
 
 const SETTINGS = {
   steps: { label: "Steps to record", min: 1, max: 100_000 },
@@ -76,6 +77,8 @@ export function SimulatePanel(): JSX.Element {
       sensing: { detection_limit: given.limit, error_rate: given.errors / 100, seed: given.seed },
       epanet: usesEpanet ? { strength: given.strength, decay: given.decay, frozen } : undefined,
     });
+  const logged = log.value.length;
+  const replaced = `This replaces the readings${logged > 0 ? `, and clears the log of ${count(logged, "sample")}` : ""}.`;
   const picked = selection.value.node;
   return (
     <>
@@ -141,10 +144,9 @@ export function SimulatePanel(): JSX.Element {
       </div>
       <div class="row">
         <Button label="Simulate the spill" primary disabled={sensors.value.length === 0} onClick={run} />
-        <p class="muted">{sensors.value.length === 0 ? "Add a sensor first." : "This replaces the readings."}</p>
+        <p class="muted">{sensors.value.length === 0 ? "Add a sensor first." : replaced}</p>
       </div>
       <Concentrations />
-      {epanet.value && <Drill />}
     </>
   );
 }

@@ -9,8 +9,8 @@ import { inform } from "../../state/view/notices.js";
 import "../../styles/sensors.css";
 import { Button, Check, Choice, Field, NumberBox, TextBox } from "../common/controls.js";
 import { count } from "../common/format.js";
-import { Drill } from "../panels/Drill.js";
 import { BenefitCurve } from "./BenefitCurve.js";
+import { Drill } from "./Drill.js";
 import { Places } from "./Places.js";
 import { noticedText, suspectsText, timeText } from "./worth.js";
 

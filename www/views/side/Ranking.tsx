@@ -34,7 +34,14 @@ export function seek(id: string): void {
   soughtNode.value = { node: nodeIndex.value.get(id) ?? 0 };
 }
 
-/** A brief ranking shows its first few rows alone. */
+/** How many rows a brief ranking has. Twins show only if they lead, since a share means little without their sum. */
+function briefLength(sizes: number[]): number {
+  const most = longestId.value > SHORT_ID ? 1 : FIRST_FEW;
+  const firstTwin = sizes.slice(0, most).findIndex((size) => size > 1);
+  return firstTwin < 0 ? most : Math.max(1, firstTwin);
+}
+
+/** A brief ranking shows its first few rows alone, and nothing where the verdict points at no node. */
 export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const [unfolded, setUnfolded] = useState(-1);
@@ -55,10 +62,16 @@ export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
   ];
   const credible = showsRaw.value || !isAlarm.value ? 0 : (posterior.value?.credible_set.length ?? 0);
   const unseen = nodes.value.length - seen.length;
+  const briefRows = briefLength(ranked.slice(0, FIRST_FEW).map((node) => groupOf.get(node)?.nodes.length ?? 1));
+  const briefTitle = showsRaw.value ? "Raw" : assumesSpill.value ? "If real" : "Likeliest";
   return (
-    <section class={isBrief ? "ranking card brief" : "ranking card"} aria-label="Ranking">
+    <section
+      hidden={isBrief && !isAlarm.value}
+      class={isBrief ? "ranking card brief" : "ranking card"}
+      aria-label="Ranking"
+    >
       <header>
-        <h2>{isBrief ? (assumesSpill.value ? "If real" : "Likeliest") : "Likely sources"}</h2>
+        <h2>{isBrief ? briefTitle : "Likely sources"}</h2>
         {!isWorkspace.value && <MethodChoice />}
         {nodes.value.length > 12 && isWorkspace.value && !isBrief && <NodeBox label="Find node" onPick={seek} />}
       </header>
@@ -92,7 +105,7 @@ export function Ranking({ isBrief }: { isBrief?: boolean }): JSX.Element {
                 class={group && group.nodes.length > 1 ? "twin" : undefined}
                 hidden={
                   isBrief
-                    ? at >= (longestId.value > SHORT_ID ? 1 : FIRST_FEW)
+                    ? at >= briefRows
                     : isFolded && group.nodes.indexOf(node) >= FIRST_FEW && node !== selectedNode.value
                 }
               >

@@ -4,7 +4,6 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { DrillReport } from "../../engine/types.js";
 import { isCurrent } from "../../state/answer/answer.js";
-import { sensors } from "../../state/document/document.js";
 import { drillProgress, lastDrill, startDrill, stopDrill } from "../../state/answer/drilling.js";
 import { Button, Field, NumberBox } from "../common/controls.js";
 
@@ -19,20 +18,17 @@ export function Drill(): JSX.Element {
     if (wasRunning.current && !running) section.current?.parentElement?.scrollTo({ top: section.current.offsetTop });
     wasRunning.current = running !== null;
   }, [running === null]);
-  const hasSensors = sensors.value.length > 0;
   return (
     <section ref={section} class="drill" aria-label="Drill">
       <p>
         <b>Drill.</b>{" "}
         <span class="muted">
-          How well would these sensors find a spill?{" "}
-          {hasSensors ? "This tries many, and leaves your readings alone." : "Add a sensor to find out."}
+          How well would these sensors find a spill? This tries many, and leaves your readings alone.
         </span>
       </p>
       <div class="row">
         <Button
           label={running ? "Stop the drill" : "Run a drill"}
-          disabled={!running && !hasSensors}
           onClick={() => (running ? stopDrill() : void startDrill({ spills, seed }))}
         />
         {running ? (
