@@ -67,6 +67,7 @@ test("monitors are kept and grab samples are not, and the work can be aborted", 
   const added = await place(source, { sensors: 1, goal: "detect" });
   const instead = await place(source, { sensors: 1, keep: [] });
   assert.deepEqual([added.kept, added.sensors, added.existing, instead.existing], [["A"], ["C"], null, added.before]);
+  assert.deepEqual((await place({ ...source, monitors: ["C"] }, { sensors: 1 })).kept, ["A", "C"]);
   const stop = new AbortController();
   await assert.rejects(place(source, { sensors: 1, signal: stop.signal, progress: () => stop.abort() }), /abort/);
   await assert.rejects(place(source, { sensors: 1.5 }), /whole number/);

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::case::Case;
+use crate::case::{Case, Sensor};
 use crate::dilution::MOST_GRAB_SAMPLES;
 use crate::error::{Result, quoted, refuse};
 use crate::{limits, words};
@@ -75,11 +75,11 @@ impl Request {
     }
 }
 
-/// On a real network, a place with only a few readings is where a crew once took samples.
+/// On a real network, a place with only a few readings is where a crew once took samples, unless it is a monitor.
 fn monitors(case: &Case) -> Vec<String> {
     let is_of_samples = |readings: usize| case.epanet.is_some() && (1..=MOST_GRAB_SAMPLES).contains(&readings);
-    let monitors = case.sensors.iter().filter(|sensor| !is_of_samples(sensor.known().count()));
-    monitors.map(|sensor| sensor.node.clone()).collect()
+    let is_fixed = |sensor: &&Sensor| case.monitors.contains(&sensor.node) || !is_of_samples(sensor.known().count());
+    case.sensors.iter().filter(is_fixed).map(|sensor| sensor.node.clone()).collect()
 }
 
 fn positions(case: &Case, ids: &[String], verb: &str) -> Result<Vec<usize>> {
