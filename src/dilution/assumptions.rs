@@ -23,7 +23,7 @@ pub const LONGEST_S: f32 = 7.0 * 86_400.0;
 pub const POURING_A_DOUBLING: f32 = 0.05;
 /// The wait for a first event whose rate is unknown falls off as one over the time waited. Here the start of the span
 /// is 1 + this many times as likely as its end.
-pub const EARLINESS: f32 = 2.0;
+pub const EARLINESS: f32 = 10.0;
 /// The odds of a start before the model's own, where the flows are only a guess.
 pub const BEFORE_MODEL: f32 = 0.03;
 /// The odds that a spill said to be still running has ended, so that clear readings can overrule the user.
@@ -94,6 +94,12 @@ pub const JITTER: Lanes = Lanes::from_array([0.45, 0.6, 0.75, 1.0]);
 pub const SHARING: f32 = 0.75;
 pub const SHARED_ERROR: f32 = 0.3;
 
+/// A sensor's first pulse comes by the quickest path. Later ones hang on when pumps switch and tanks turn, which a rough
+/// model cannot foretell. So after n pulses, a misfit counts for 1 / (1 + n times this).
+pub const FADING: Lanes = Lanes::from_array([0.0, 0.3, 1.0, 1.0]);
+/// The rest of an edge costs as a blind guess would, about one reading in twenty, so that fading wins nothing by itself.
+pub const GUESSED_EDGE: f32 = 3.0;
+
 /// The typical error in the natural log of a concentration.
 pub const SOFTNESS: Lanes = Lanes::from_array([0.55, 0.85, 1.2, 1.7]);
 /// A reading that is predicted right at the detection limit counts for this much of one.
@@ -122,5 +128,6 @@ pub const BLIND_RANGE: f32 = 12.0;
 pub const TOLERABLE_COST: f32 = 10.0;
 /// So few members fit differently by luck as well as by merit, so between members it counts for this much of that.
 pub const BETWEEN_MEMBERS: f32 = 0.6;
-/// Past this cost for each edge of a pulse, the user is told that no spill fits.
+/// Past both this cost in all and this for each edge of a pulse, by its weight, the user is told that no spill fits.
+pub const POOR_COST: f32 = 25.0;
 pub const POOR_COST_AN_EDGE: f32 = 4.5;

@@ -17,8 +17,8 @@ mod weigh;
 
 pub(crate) use belief::{Belief, Draw, Pour};
 pub(crate) use ensemble::RunEpanet;
-pub(crate) use evidence::record::{MOST_GRAB_SAMPLES, grain};
+pub(crate) use evidence::record::MOST_GRAB_SAMPLES;
 pub(crate) use inference::DilutionInference;
 pub use transport::spill_fractions;
-pub(crate) use transport::water::{Place, Water};
+pub(crate) use transport::water::{Place, Water, grain};
 pub(crate) use transport::{Chemistry, Transport};

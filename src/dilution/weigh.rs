@@ -107,7 +107,7 @@ impl Weighing {
             };
             add(vec![side(&member.singles)], 0.0);
             if let Some(pair) = &member.pair {
-                let both = member.evidence.variant.accuracy.ln() - pair.misfit.cost(fields);
+                let both = member.evidence.log_accuracy() - pair.misfit.cost(fields);
                 add(pair.sides.iter().map(|spills| side(spills)).collect(), log_sum(both));
             }
         }

@@ -148,3 +148,15 @@ test("readings past a halt are left out, with a warning that says when", needsSh
   );
   assert.match(review.warnings.join(), /did not balance at 27:00.*Only the readings/);
 });
+
+test("pulses that no spill could make bring a warning, and a true spill's bring none", async () => {
+  const real = withoutConcentrations(await event({ spills: [{ node: "119", start: 40, length: 12 }] }));
+  const pulsing = ({ node }, at) => ({
+    node,
+    readings: Array.from({ length: 288 }, (_, step) => ((step + 13 * at) % (47 + 5 * at) < 8 ? 1 : 0)).join(""),
+  });
+  const warnings = async (sensors) =>
+    (await solve({ ...real, sensors, solver: IN_THE_MODEL })).review.warnings.join(" ");
+  assert.doesNotMatch(await warnings(real.sensors), /more than two sources/);
+  assert.match(await warnings(real.sensors.map(pulsing)), /more than two sources/);
+});

@@ -21,6 +21,8 @@ pub struct Edge {
     pub position: Lanes,
     /// How much a reading counts for here.
     pub sureness: Lanes,
+    /// How much a misfit counts for here.
+    pub weight: Lanes,
 }
 
 /// Minus the log-likelihood is `timing + η × doubts`.
@@ -145,7 +147,7 @@ impl Aligner {
         self.disbelief.extend(observed.windows(2).enumerate().map(|(at, run)| {
             // Even at the limit, a sensor does not flicker for nothing.
             let length = (run[1].position - run[0].position).fast_max(Lanes::ONE);
-            if at % 2 == 0 { self.unexplained } else { unseen }.of(length)
+            if at % 2 == 0 { self.unexplained } else { unseen }.of(length) * run[0].weight
         }));
         // Three rows of the table are enough: row i holds the alignments of the first i predicted edges.
         let width = observed.len() + 1;
@@ -161,7 +163,8 @@ impl Aligner {
             let drift = TIMING_ERROR * (travel.max(0.0) / record.spacing);
             let (alone, shared) = (Spread::new(JITTER + drift), Spread::new(JITTER + drift * SHARED_ERROR));
             let farthest = 10.0 + 5.0 * drift.to_array()[3];
-            let unshown = if i >= 2 { unseen.of(edge.position - predicted[i - 2].position) } else { Lanes::ZERO };
+            let run_from = |first: &Edge| unseen.of(edge.position - first.position) * first.weight;
+            let unshown = if i >= 2 { run_from(&predicted[i - 2]) } else { Lanes::ZERO };
             // A rise matches only a rise, so i and j are both even or both odd.
             for j in (i % 2..width).step_by(2) {
                 let mut best =
@@ -182,7 +185,7 @@ impl Aligner {
                             alone.at(shift) * (1.0 - SHARING) + shared.at(shift - before.shift) * SHARING
                         };
                         // Where readings count for less, the same chance is spread over more of them.
-                        let cost = before.cost - quick_ln(chance * seen.sureness);
+                        let cost = before.cost - quick_ln(chance * seen.sureness) * seen.weight;
                         best = best.or(Path { cost, doubts: before.doubts, shift });
                     }
                 }

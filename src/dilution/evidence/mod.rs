@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::assumptions::{Lanes, REFERENCE, Variant};
+use super::assumptions::{GUESSED_EDGE, Lanes, REFERENCE, Variant};
 use super::transport::Transport;
 use crate::case::Fields;
 use align::Misfit;
@@ -79,6 +79,15 @@ pub struct Evidence {
 }
 
 impl Evidence {
+    /// The log of each accuracy's prior, less the price of guessing the edges that it does not answer for in full.
+    pub fn log_accuracy(&self) -> Lanes {
+        let inner = |record: &Record| {
+            let edges = record.edges.iter().map(|&edge| edge as usize).filter(|&edge| edge < record.steps.len());
+            edges.map(|edge| Lanes::ONE - record.weights[edge]).sum::<Lanes>()
+        };
+        self.variant.accuracy.ln() - self.records.iter().map(inner).sum::<Lanes>() * GUESSED_EDGE
+    }
+
     pub fn reading_count(&self) -> usize {
         self.records.last().map_or(0, |record| record.places.end)
     }

@@ -3,16 +3,12 @@
 use std::ops::Range;
 
 use crate::case::Case;
-use crate::dilution::transport::water::Place;
+use crate::dilution::assumptions::{FADING, Lanes};
+use crate::dilution::transport::water::{Place, grain};
 use crate::error::Result;
 use crate::limits;
 
 pub const MOST_GRAB_SAMPLES: usize = 4;
-
-/// Times closer than this, in seconds, are not told apart.
-pub fn grain(step_s: f64) -> f64 {
-    (step_s / 6.0).clamp(5.0, 50.0)
-}
 
 /// The span in which spills are looked for. Times in the model are seconds since `earliest`.
 #[derive(Debug, Clone, Copy)]
@@ -61,6 +57,8 @@ pub struct Record {
     pub spacing: f32,
     /// The indices at which a pulse starts and at which it is over, in turn.
     pub edges: Vec<u32>,
+    /// By index, and one past the last: how much a misfit counts for, which falls with each pulse that is over.
+    pub weights: Vec<Lanes>,
 }
 
 impl Record {
@@ -90,7 +88,8 @@ impl Record {
                 [start, .., end] => (end - start) / (times.len() - 1) as f32,
                 _ => window.step_s as f32,
             };
-            records.push(Self { places: first..places.len(), steps, times, spacing, edges });
+            let weights = fading(&edges, steps.len());
+            records.push(Self { places: first..places.len(), steps, times, spacing, edges, weights });
         }
         Ok((records, places))
     }
@@ -100,7 +99,36 @@ impl Record {
         self.steps.len() <= MOST_GRAB_SAMPLES
     }
 
+    /// How much a pulse counts for in the roughest model.
+    pub fn rough_weight(&self, pulse: &Range<usize>) -> f32 {
+        self.weights[pulse.start].to_array()[3]
+    }
+
     pub fn pulses(&self) -> impl Iterator<Item = Range<usize>> + '_ {
         self.edges.chunks(2).map(|pair| pair[0] as usize..pair[1] as usize)
+    }
+}
+
+/// A lone positive is too likely a fault to count as a pulse.
+fn fading(edges: &[u32], readings: usize) -> Vec<Lanes> {
+    let ends = edges.chunks(2).filter(|pulse| pulse[1] - pulse[0] > 1).map(|pulse| pulse[1] as usize);
+    let mut weights = Vec::new();
+    for (earlier, end) in ends.chain([readings]).enumerate() {
+        weights.resize(end + 1, Lanes::ONE / (FADING * earlier as f32 + 1.0));
+    }
+    weights
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_misfit_counts_in_full_until_a_pulse_is_over_and_always_in_an_exact_model() {
+        // The readings are 1 0 1 1 0 1 1 0.
+        let weights = fading(&[0, 1, 2, 4, 5, 7], 8);
+        let lane = |at: usize| weights.iter().map(|lanes| lanes.to_array()[at]).collect::<Vec<_>>();
+        assert_eq!(lane(0), [1.0; 9]);
+        assert_eq!(lane(3), [1.0, 1.0, 1.0, 1.0, 1.0, 0.5, 0.5, 0.5, 1.0 / 3.0]);
     }
 }

@@ -30,6 +30,7 @@ pub struct Scorer {
     /// By levels between a reading's concentration and the limit, how much it counts for.
     sureness: Vec<Lanes>,
     log_priors: Vec<f32>,
+    log_accuracy: Lanes,
     /// By record. The background's least level is 0.
     stretches: Vec<Vec<Stretch>>,
     /// By record, the misfit when the dose does not reach it.
@@ -58,6 +59,7 @@ impl Scorer {
             background_start: other.map_or(f32::INFINITY, |other| other.dose.start),
             sureness: (0..=NEVER).map(sureness).collect(),
             log_priors: (0..=LEVELS).map(log_of_level).collect(),
+            log_accuracy: evidence.log_accuracy(),
             stretches: vec![Vec::new(); evidence.records.len()],
             untouched: Vec::new(),
             fractions: vec![0.0; places],
@@ -105,25 +107,29 @@ impl Scorer {
         self.predicted.clear();
         // A run of readings near the limit is wrong together or right together, which a lone sample cannot be.
         let is_hard = evidence.records[record].is_of_samples();
-        let (mut start, mut position, mut before) = (0, Lanes::ZERO, Lanes::ONE);
+        let (mut start, mut position, mut before, mut hovering) = (0, Lanes::ZERO, Lanes::ONE, Lanes::ZERO);
         for &Stretch { end, least, is_positive } in &self.stretches[record] {
             let is_predicted = least <= level;
             let apart = if is_predicted { level - least } else { least - level - 1 };
             let sureness = self.sureness[usize::from(if least == 0 || is_hard { NEVER } else { apart })];
-            let edge = || Edge { at: start, position, sureness: (before + sureness) * 0.5 };
+            let weight = evidence.records[record].weights[start as usize];
+            let edge = || Edge { at: start, position, sureness: (before + sureness) * 0.5, weight };
             if is_positive != (self.observed.len() % 2 == 1) {
                 self.observed.push(edge());
             }
             if is_predicted != (self.predicted.len() % 2 == 1) {
                 self.predicted.push(edge());
             }
-            (start, position, before) = (end, position + sureness * (end - start) as f32, sureness);
+            let length = (end - start) as f32;
+            hovering += (Lanes::ONE - sureness) * weight * length;
+            (start, position, before) = (end, position + sureness * length, sureness);
         }
+        let weight = evidence.records[record].weights[start as usize];
         for edges in [&mut self.observed, &mut self.predicted].into_iter().filter(|edges| edges.len() % 2 == 1) {
-            edges.push(Edge { at: start, position, sureness: Lanes::ONE });
+            edges.push(Edge { at: start, position, sureness: Lanes::ONE, weight });
         }
         let mut misfit = self.aligner.align(&evidence.records[record], &self.observed, &self.predicted, dosing);
-        misfit.timing += (Lanes::splat(start as f32) - position) * HOVERING;
+        misfit.timing += hovering * HOVERING;
         misfit
     }
 
@@ -177,7 +183,7 @@ impl Scorer {
         }
         let pouring = pouring(dose.end.min(evidence.window.end) - dose.start);
         let log_prior = (density * f32::from(STRIDE)).ln() - pouring * REFERENCE.pour_cost as f32;
-        let log_weight = top + (total * evidence.variant.accuracy).ln() + log_prior;
+        let log_weight = top + total.ln() + self.log_accuracy + log_prior;
 
         let by_lane = weights(log_weight - super::largest(log_weight));
         let mut left = sum(by_lane) * (0.5 + 0.618_034 * turn as f32).fract();

@@ -7,9 +7,9 @@ use super::climb::{Loan, climb, guesses, height};
 use super::importance::Sampler;
 use crate::dilution::evidence::scorer::Scorer;
 use crate::dilution::evidence::{Dose, Evidence, Hypothesis};
-use crate::sort::{sort_by, sort_by_key};
+use crate::sort::sort_by;
 
-/// Guesses come from this many of the longest pulses, and from the first.
+/// Guesses come from this many of the longest pulses, by their weights in a rough model, and from the first.
 const GUIDING_PULSES: usize = 3;
 /// Each node keeps this many of its best doses.
 const MODES: usize = 2;
@@ -88,7 +88,10 @@ impl Scan {
             };
             guides.extend(record.pulses().filter(|pulse| 2 * open(pulse) > pulse.len()).map(|pulse| (at, pulse)));
         }
-        sort_by_key(&mut guides, |(_, pulse)| std::cmp::Reverse(pulse.len()));
+        let worth = |(record, pulse): &(usize, Range<usize>)| {
+            pulse.len() as f32 * evidence.records[*record].rough_weight(pulse)
+        };
+        sort_by(&mut guides, |first, second| worth(second).total_cmp(&worth(first)));
         let onset = |(record, pulse): &&(usize, Range<usize>)| evidence.records[*record].steps[pulse.start];
         let first = guides.iter().skip(GUIDING_PULSES).filter(|(_, pulse)| pulse.len() > 1).min_by_key(onset).cloned();
         guides.truncate(GUIDING_PULSES);

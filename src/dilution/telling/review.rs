@@ -3,10 +3,9 @@
 use super::forecast;
 use crate::answer::{Explanation, Finding, Posterior, Review};
 use crate::case::Case;
-use crate::dilution::assumptions::{POOR_COST_AN_EDGE, TOLERABLE_COST};
+use crate::dilution::assumptions::{POOR_COST, POOR_COST_AN_EDGE};
 use crate::dilution::ensemble::Ensemble;
 use crate::dilution::evidence::align::Misfit;
-use crate::dilution::evidence::record::Record;
 use crate::dilution::evidence::{Hypothesis, largest, log_sum};
 use crate::dilution::weigh::{Story, Weighing, least_cost};
 use crate::words;
@@ -35,7 +34,7 @@ pub fn review(case: &Case, ensemble: &Ensemble, weighing: &Weighing, answer: &Po
     let transport_of = |story: &Story| Some(&ensemble.members[story.member].evidence.transport);
     let chances =
         forecast::chances(&forecast::outcomes(&ensemble.window, &stories, ensemble.places.len(), transport_of));
-    let (mut positives, mut missed) = (0, 0);
+    let (mut positives, mut missed, mut edges) = (0, 0, 0.0);
     for (sensor, record) in case.sensors.iter().zip(&*ensemble.records) {
         let mut predicted = vec![f32::NAN; sensor.readings.len()];
         let own = &chances[record.places.clone()];
@@ -43,10 +42,10 @@ pub fn review(case: &Case, ensemble: &Ensemble, weighing: &Weighing, answer: &Po
         review.predicted.push(predicted);
         for pulse in record.pulses().filter(|pulse| pulse.len() > 1) {
             positives += pulse.len();
+            edges += 2.0 * record.rough_weight(&pulse);
             missed += pulse.filter(|&at| own[at] < 0.02).count();
         }
     }
-    let edges = 2 * ensemble.records.iter().flat_map(Record::pulses).filter(|pulse| pulse.len() > 1).count();
     if answer.verdict.finding == Finding::NoSource {
         review.advice = Some(if weighing.parts.is_empty() {
             "No node that may be a source reaches the positive readings, so no slider will change this.".to_owned()
@@ -61,7 +60,7 @@ pub fn review(case: &Case, ensemble: &Ensemble, weighing: &Weighing, answer: &Po
             "The likeliest spills leave {missed} of {positives} positive readings unexplained, so treat the answer with \
              care. The model's flows or its clock may be wrong, or there may be more than two sources."
         ));
-    } else if least_cost(&ensemble.members) > (POOR_COST_AN_EDGE * edges as f32).max(2.5 * TOLERABLE_COST) {
+    } else if least_cost(&ensemble.members) > (POOR_COST_AN_EDGE * edges).max(POOR_COST) {
         let warning = "No spill fits these readings closely, so the source may lie outside the 95% set. The model's \
                        flows may be far off, or there may be more than two sources.";
         review.warnings.push(warning.to_owned());

@@ -267,7 +267,7 @@ pub fn spill_fractions(
     {
         refuse!("The nodes must be positions in the network, the times finite, and the step positive.");
     }
-    let water = Water::new(hydraulics, 0.0, crate::dilution::evidence::record::grain(step_s));
+    let water = Water::new(hydraulics, 0.0, water::grain(step_s));
     let places = places.iter().map(|&(node, time)| Place { node, time }).collect();
     let is_kept = |node| node == source;
     let transport = Transport::new(&water, places, step_s, Chemistry::default()).finished(&water, &is_kept);

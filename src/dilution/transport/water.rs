@@ -186,3 +186,8 @@ impl Water {
         if period == 0 { self.earliest.min(0.0) - 1.0 } else { self.hydraulics.times[period] }
     }
 }
+
+/// Times closer than this, in seconds, are not told apart.
+pub fn grain(step_s: f64) -> f64 {
+    (step_s / 6.0).clamp(5.0, 50.0)
+}
