@@ -82,7 +82,7 @@ test.describe("with the service worker", () => {
     await app.page.reload();
     await app.settled();
     await app.load(...VILLAGE);
-    await expect(app.verdict).toContainText("Green");
+    await expect(app.page.locator('[data-node="Green"][data-probability]')).toBeAttached();
 
     release(folder);
     server = await serve(folder, new URL(server.url).port);

@@ -56,8 +56,9 @@ test("an unconfirmed alarm is ranked and coloured as if real, and says so", asyn
   await expect(app.page.locator(".cautions")).toContainText("To settle it");
   await expect(app.page.locator(".ranking")).toContainText("on the assumption that the alarm is real");
   await expect(app.page.locator(".key")).toContainText("if the alarm is real");
-  const [[leader, chance]] = await app.ranking();
-  await expect(app.verdict).toContainText(`node ${leader} (${Math.round(100 * chance)}%)`);
+  const [[leader, chance], [twin, twinsChance]] = await app.ranking();
+  await expect(app.verdict).toContainText(`2 nodes (${Math.round(100 * (chance + twinsChance))}%)`);
+  await expect(app.verdict).toContainText(`${leader} or ${twin}`);
   expect(await app.page.locator(".sheet circle.credible").count()).toBeLessThanOrEqual(5);
 });
 
