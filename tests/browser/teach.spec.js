@@ -1,5 +1,8 @@
 // The course: its steps, predictions and progress, on a laptop and a phone, and the exercises of the teaching notes.
 
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../support.js";
 import { expect, test } from "./app.js";
 import { MESSAGE_ACTIONS } from "./message-actions.js";
 
@@ -219,15 +222,15 @@ test("undo takes the step back with its case", async ({ app }) => {
 });
 
 test("none of the course is in the first load", async ({ app }) => {
-  const scripts = [];
-  app.page.on("response", (response) => response.url().endsWith(".js") && scripts.push(response.text()));
-  const hasCourse = async () =>
-    (await Promise.all(scripts)).some((text) => /A spill travels|Close the lesson/.test(text));
+  const paths = [];
+  app.page.on("request", (request) => paths.push(request.url().replace(app.site, "")));
+  const isCourse = (path) =>
+    path.endsWith(".js") && /A spill travels|Close the lesson/.test(readFileSync(join(root, "dist", path), "utf8"));
   await app.open();
-  expect(await hasCourse()).toBe(false);
+  expect(paths.some(isCourse)).toBe(false);
   await app.press("Lesson");
   await expectStep(app, 1);
-  expect(await hasCourse()).toBe(true);
+  expect(paths.some(isCourse)).toBe(true);
 });
 
 test("the exercises on real water have the answers that the notes give", async ({ app }) => {
