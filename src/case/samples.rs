@@ -5,7 +5,21 @@ use super::{Case, Sample, Sensor};
 use crate::error::{Result, quoted, refuse};
 use crate::limits;
 
+/// A record of no more readings than this is what crews brought back, and not what an instrument logged.
+const MOST_GRAB_SAMPLES: usize = 4;
+
+impl Sensor {
+    pub(crate) fn has_only_samples(&self) -> bool {
+        (1..=MOST_GRAB_SAMPLES).contains(&self.known().count())
+    }
+}
+
 impl Case {
+    /// Whether a sensor stays at its node. On a real network, a few samples do not make one, unless it is a monitor.
+    pub(crate) fn is_fixed(&self, sensor: &Sensor) -> bool {
+        self.epanet.is_none() || !sensor.has_only_samples() || self.monitors.contains(&sensor.node)
+    }
+
     /// The step nearest a model time, if the network is imported.
     pub(crate) fn step_at(&self, time_s: f64) -> Option<i32> {
         Some(((time_s - self.epanet.as_ref()?.first_step_s) / self.step_s?).round() as i32)

@@ -17,7 +17,6 @@ mod weigh;
 
 pub(crate) use belief::{Belief, Draw, Pour};
 pub(crate) use ensemble::RunEpanet;
-pub(crate) use evidence::record::MOST_GRAB_SAMPLES;
 pub(crate) use inference::DilutionInference;
 pub use transport::spill_fractions;
 pub(crate) use transport::water::{Place, Water, grain};

@@ -142,7 +142,7 @@ impl Aligner {
     pub fn align(&mut self, record: &Record, observed: &[Edge], predicted: &[Edge], dosing: [f32; 2]) -> Misfit {
         let count = record.times.len() as u32;
         // A grab sample is not forgiven as a flicker would be.
-        let unseen = if record.is_of_samples() { self.unexplained } else { self.unseen };
+        let unseen = if record.is_of_samples { self.unexplained } else { self.unseen };
         self.disbelief.clear();
         self.disbelief.extend(observed.windows(2).enumerate().map(|(at, run)| {
             // Even at the limit, a sensor does not flicker for nothing.

@@ -8,8 +8,6 @@ use crate::dilution::transport::water::{Place, grain};
 use crate::error::Result;
 use crate::limits;
 
-pub const MOST_GRAB_SAMPLES: usize = 4;
-
 /// The span in which spills are looked for. Times in the model are seconds since `earliest`.
 #[derive(Debug, Clone, Copy)]
 pub struct Window {
@@ -59,6 +57,7 @@ pub struct Record {
     pub edges: Vec<u32>,
     /// By index, and one past the last: how much a misfit counts for, which falls with each pulse that is over.
     pub weights: Vec<Lanes>,
+    pub is_of_samples: bool,
 }
 
 impl Record {
@@ -88,15 +87,10 @@ impl Record {
                 [start, .., end] => (end - start) / (times.len() - 1) as f32,
                 _ => window.step_s as f32,
             };
-            let weights = fading(&edges, steps.len());
-            records.push(Self { places: first..places.len(), steps, times, spacing, edges, weights });
+            let (weights, is_of_samples) = (fading(&edges, steps.len()), sensor.has_only_samples());
+            records.push(Self { places: first..places.len(), steps, times, spacing, edges, weights, is_of_samples });
         }
         Ok((records, places))
-    }
-
-    /// Whether it is of a few grab samples, and not a sensor's.
-    pub fn is_of_samples(&self) -> bool {
-        self.steps.len() <= MOST_GRAB_SAMPLES
     }
 
     /// How much a pulse counts for in the roughest model.

@@ -106,7 +106,7 @@ impl Scorer {
         self.observed.clear();
         self.predicted.clear();
         // A run of readings near the limit is wrong together or right together, which a lone sample cannot be.
-        let is_hard = evidence.records[record].is_of_samples();
+        let is_hard = evidence.records[record].is_of_samples;
         let (mut start, mut position, mut before, mut hovering) = (0, Lanes::ZERO, Lanes::ONE, Lanes::ZERO);
         for &Stretch { end, least, is_positive } in &self.stretches[record] {
             let is_predicted = least <= level;

@@ -5,13 +5,12 @@ use std::ops::Range;
 use super::ranges::{self, in_the_log, rounded};
 use crate::case::{Case, Sensor};
 use crate::dice::Dice;
-use crate::dilution::MOST_GRAB_SAMPLES;
 
 /// Makes a record clean and `steps` long. Its gaps stay, so that a grab sample does not become a monitor, but a sensor
 /// that never read anything reads throughout, as does a monitor with nothing but samples. Only one that measured
 /// concentrations keeps any.
 pub fn clear(sensor: &mut Sensor, steps: usize, is_monitor: bool) {
-    let is_new = sensor.known().count() <= if is_monitor { MOST_GRAB_SAMPLES } else { 0 };
+    let is_new = sensor.known().next().is_none() || is_monitor && sensor.has_only_samples();
     let mut marks = vec![if is_new { '0' } else { '?' }; steps];
     sensor.known().for_each(|(step, _)| marks[step as usize] = '0');
     let measures = sensor.concentrations.iter().any(Option::is_some);

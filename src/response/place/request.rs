@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::case::{Case, Sensor};
-use crate::dilution::MOST_GRAB_SAMPLES;
+use crate::case::Case;
 use crate::error::{Result, quoted, refuse};
 use crate::{limits, words};
 
@@ -51,7 +50,8 @@ pub struct Request {
 
 impl Request {
     pub fn new(case: &Case, options: &PlaceOptions) -> Result<Self> {
-        let existing = positions(case, &monitors(case), "keep")?;
+        let fixed = case.sensors.iter().filter(|sensor| case.is_fixed(sensor));
+        let existing = positions(case, &Vec::from_iter(fixed.map(|sensor| sensor.node.clone())), "keep")?;
         let kept = options.keep.as_ref().map_or(Ok(existing.clone()), |ids| positions(case, ids, "keep"))?;
         let mut is_open = vec![true; case.nodes.len()];
         let barred = positions(case, options.bar.as_deref().unwrap_or_default(), "bar")?;
@@ -73,13 +73,6 @@ impl Request {
         limits::check(kept.len() + count, limits::SENSORS, "sensors in all", "Ask for fewer.")?;
         Ok(Self { goal: options.goal.unwrap_or_default(), kept, existing, open })
     }
-}
-
-/// On a real network, a place with only a few readings is where a crew once took samples, unless it is a monitor.
-fn monitors(case: &Case) -> Vec<String> {
-    let is_of_samples = |readings: usize| case.epanet.is_some() && (1..=MOST_GRAB_SAMPLES).contains(&readings);
-    let is_fixed = |sensor: &&Sensor| case.monitors.contains(&sensor.node) || !is_of_samples(sensor.known().count());
-    case.sensors.iter().filter(is_fixed).map(|sensor| sensor.node.clone()).collect()
 }
 
 fn positions(case: &Case, ids: &[String], verb: &str) -> Result<Vec<usize>> {
