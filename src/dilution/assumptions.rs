@@ -41,7 +41,7 @@ const DYING: Chemistry = Chemistry { trend: -1.0, ..STEADY };
 
 /// How far a calibrated model is off: a fifth in a junction's demand and in an hour's, and far less in the totals.
 const USUAL_ERROR: Disturbance =
-    Disturbance { demand: 0.2, city: 0.05, roughness: 0.05, tank_level: 0.03, shuts_a_pipe: false };
+    Disturbance { demand: 0.2, hourly: 0.2, city: 0.05, roughness: 0.05, tank_level: 0.03, shuts_a_pipe: false };
 const COPIES: usize = 6;
 /// The prior that the model's own flows are nearer the truth than any copy's.
 const MODEL_IS_BEST: f32 = 0.4;
@@ -68,10 +68,8 @@ pub fn variants(trust: Trust) -> Vec<Variant> {
         Trust::Rough => (2.0, COPIES, NEVER_EXACT),
     };
     let model = |(chemistry, share)| Variant { disturbance: None, chemistry, weight: MODEL_IS_BEST * share, accuracy };
-    let [demand, city, roughness, tank_level] =
-        [USUAL_ERROR.demand, USUAL_ERROR.city, USUAL_ERROR.roughness, USUAL_ERROR.tank_level].map(|each| error * each);
     let copy = |at: usize| Variant {
-        disturbance: Some(Disturbance { demand, city, roughness, tank_level, shuts_a_pipe: at % 2 == 1 }),
+        disturbance: Some(Disturbance { shuts_a_pipe: at % 2 == 1, ..USUAL_ERROR.times(error) }),
         chemistry: [SET_POINT, STEADY, RISING, SET_POINT, DYING, STEADY][at % 6],
         weight: (1.0 - MODEL_IS_BEST) / COPIES as f32,
         accuracy: NEVER_EXACT,

@@ -115,6 +115,11 @@ pub fn horizon(case_json: &str) -> Outcome<f64> {
     Ok(Case::from_json(case_json)?.horizon_s())
 }
 
+/// EPANET, from a function that runs it and throws if it cannot.
+pub(super) fn running(solve: js_sys::Function) -> impl FnMut(&str, f64) -> Option<EpanetRun> {
+    move |text, until_s| from_js(solve.call2(&JsValue::NULL, &text.into(), &until_s.into()).ok()?).ok()
+}
+
 /// An `.inp` file that has been read and checked.
 #[wasm_bindgen]
 pub struct Network(pub(super) InpFile);
@@ -176,10 +181,7 @@ impl Network {
         #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
         #[wasm_bindgen(unchecked_param_type = "(text: string, untilS: number) => EpanetRun")] solve: js_sys::Function,
     ) -> Outcome<Session> {
-        let run_epanet = move |text: &str, until_s: f64| {
-            from_js(solve.call2(&JsValue::NULL, &text.into(), &until_s.into()).ok()?).ok()
-        };
-        Ok(Session(Solver::with_epanet(Case::from_json(case_json)?, self.hydraulics(run)?, run_epanet)?))
+        Ok(Session(Solver::with_epanet(Case::from_json(case_json)?, self.hydraulics(run)?, running(solve))?))
     }
 
     /// The dilution model's transport alone: the share of the water at `node`, at each of `times`, that left `source`

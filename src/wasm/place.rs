@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{Outcome, from_js, to_js_by_json};
-use super::import::Network;
+use super::import::{Network, running};
 use crate::case::Case;
 use crate::response::Placer;
 
@@ -34,15 +34,17 @@ impl Placing {
         Ok(Self(Placer::new(Case::from_json(case_json)?, None, &from_js(options)?)?))
     }
 
-    /// Starts on an EPANET network.
+    /// Starts on an EPANET network. `solve` runs EPANET on a disturbed copy, and throws if it cannot.
     #[wasm_bindgen(js_name = onNetwork)]
     pub fn on_network(
         network: &Network,
         #[wasm_bindgen(unchecked_param_type = "EpanetRun")] run: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(text: string, untilS: number) => EpanetRun")] solve: js_sys::Function,
         case_json: &str,
         #[wasm_bindgen(unchecked_param_type = "PlaceOptions")] options: JsValue,
     ) -> Outcome<Placing> {
-        Ok(Self(Placer::new(Case::from_json(case_json)?, Some(network.hydraulics(run)?), &from_js(options)?)?))
+        let (case, options) = (Case::from_json(case_json)?, from_js(options)?);
+        Ok(Self(Placer::with_epanet(case, network.hydraulics(run)?, running(solve), &options)?))
     }
 
     /// Turns to another request. Returns false if the case needs a `Placing` of its own.

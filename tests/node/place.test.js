@@ -18,7 +18,8 @@ const network = (...parts) => readNetwork(inp(...parts), "Test").case;
 const LINE = [{ A: 0, B: 0, C: 7.854 }, ["RA", "AB", "BC"].map((ends) => [...ends, 3600])];
 
 test("detection times are the travel times, and an unnoticed spill counts as the horizon", async () => {
-  const { sensors, after, horizon, nodes } = await place(network(...LINE), { sensors: 1, goal: "detect", bar: ["C"] });
+  const steady = { ...network(...LINE), solver: { trust: "exact" } };
+  const { sensors, after, horizon, nodes } = await place(steady, { sensors: 1, goal: "detect", bar: ["C"] });
   assert.deepEqual([sensors, after[0].noticed], [["B"], 0.75]);
   assert.ok(Math.abs(after[0].mean_time - (7200 + 3600 + 0 + horizon) / 4) < 200, String(after[0].mean_time));
   assert.deepEqual(Object.fromEntries(nodes.map(({ id, noticed }) => [id, noticed])), { A: 1, B: 1, C: 0, R: 1 });
@@ -46,6 +47,18 @@ test("a difference of timing counts only if it outlasts the model's errors", asy
     await suspects(3000, "usual"),
   ];
   assert.ok(slight > 1.8 && exact < 1.1 && rough > 1.3 && wide < 1.1, String([slight, exact, rough, wide]));
+});
+
+test("a flow that a change of demand would turn is relied on only in an exact model", async () => {
+  // B draws a little more than A, so in the model some of A's water crosses to it.
+  const loop = network({ A: 5, B: 5.5 }, [["R", "A", 500], ["R", "B", 500], ["A", "B", 10]]); // prettier-ignore
+  const noticed = async (trust) => {
+    const placing = (seed) => place({ ...loop, solver: { trust, seed } }, { sensors: 1, bar: ["R", "A"] });
+    const placements = await Promise.all([0, 1, 2, 3].map(placing));
+    return placements.reduce((sum, { nodes }) => sum + nodes.find(({ id }) => id === "A").noticed, 0) / 4;
+  };
+  const [exact, usual] = [await noticed("exact"), await noticed("usual")];
+  assert.ok(exact === 1 && usual > 0.4 && usual < 0.95, String([exact, usual]));
 });
 
 test("a large network is shortlisted and sampled, and its outlets are still found", async () => {

@@ -69,8 +69,8 @@ Options for place, which also takes a case file or a link
   --goal locate|detect   find the source (the default), or notice a spill soonest
   --keep ID,ID           the sensors that exist (default: the case's)
   --bar ID,ID            nodes where no new sensor may go
-  --trust LEVEL          how far travel times may be off, as for locate
-  --seed N               chooses the sources that a large network samples
+  --trust LEVEL          how far the network is from its model, as for locate
+  --seed N               chooses the spills, and the errors of their flows
   --json                 print one JSON object, with every node
 
 A TIME is seconds, h:mm, or a number and a unit (90min). The plainest readings

@@ -65,10 +65,7 @@ function describe({ goal, sensors, kept, before, after, assumptions }: Placement
   const notes = [
     "An unnoticed spill counts as the whole time that it is watched, and leaves every node a suspect.",
     ...(isReal
-      ? [
-          "The figures are for comparing places, and a real answer is vaguer.",
-          `To measure it, run headwater drill with --sensors ${[...kept, ...sensors]}`,
-        ]
+      ? [`These are estimates. To test them, run headwater drill with --sensors ${[...kept, ...sensors]}`]
       : []),
     "",
     "Assumed:",

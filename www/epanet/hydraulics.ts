@@ -3,6 +3,7 @@
 import { CountType, LinkProperty, NodeProperty, NodeType, TimeParameter } from "epanet-js";
 import type { Project, Workspace } from "epanet-js";
 import { checkFlowCount } from "../../pkg/full/headwater.js";
+import { inputError } from "../engine/problem.js";
 import type { EpanetRun, Progress } from "../engine/types.js";
 import { type EpanetInput, indices, withProject, withSolver } from "./project.js";
 
@@ -20,6 +21,12 @@ export function solveHydraulics(
   const { result, report } = withProject(workspace, network, (project) => record(project, isOlder, untilS, progress));
   // The engine words this first line as a warning.
   return { ...result, report: isOlder ? `Solved by EPANET 2.2\n${report}` : report };
+}
+
+/** Solves disturbed copies for the engine, which does without one that fails, so nobody reads the reason. */
+export function copySolver(workspace: Workspace): (text: string, untilS: number) => EpanetRun {
+  const explainFailure: EpanetInput["explainFailure"] = (message) => inputError(message);
+  return (text, untilS) => solveHydraulics(workspace, { epanetText: () => text, explainFailure }, untilS, () => {});
 }
 
 function record(project: Project, isOlder: boolean, untilS: number, progress: Progress): Omit<EpanetRun, "report"> {

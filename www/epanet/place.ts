@@ -3,6 +3,7 @@
 import { Placing } from "../../pkg/full/headwater.js";
 import { inputError } from "../engine/problem.js";
 import type { Case, PlaceOptions, Placement, Progress } from "../engine/types.js";
+import { copySolver } from "./hydraulics.js";
 import { ignoreProgress } from "./importer.js";
 import { withFlows } from "./model.js";
 
@@ -20,7 +21,9 @@ export async function startPlacing(source: Case, options: PlaceOptions, progress
     throw inputError("The number of sensors must be a whole number, 1 or more and not huge.");
   const json = JSON.stringify(source);
   if (!source.epanet) return Placing.onDrawing(json, options);
-  return withFlows(source, Placing.spanS(), progress, (network, run) => Placing.onNetwork(network, run, json, options));
+  return withFlows(source, Placing.spanS(), progress, (network, run, workspace) =>
+    Placing.onNetwork(network, run, copySolver(workspace), json, options),
+  );
 }
 
 /** The best places for some more sensors, and what each is worth. */

@@ -1,9 +1,8 @@
 // Starts a solver for a case by any method.
 
 import { Session, horizon } from "../../pkg/full/headwater.js";
-import { inputError } from "../engine/problem.js";
-import type { Case, EpanetRun, Progress } from "../engine/types.js";
-import { solveHydraulics } from "./hydraulics.js";
+import type { Case, Progress } from "../engine/types.js";
+import { copySolver } from "./hydraulics.js";
 import { withFlows, withNetwork } from "./model.js";
 
 /** Runs EPANET if the method needs its flows, and returns what starts the inference itself. */
@@ -14,15 +13,7 @@ export async function prepareSession(source: Case, progress: Progress): Promise<
     run: flows,
     workspace: used,
   }));
-  // The engine leaves out a disturbed copy that fails, so nobody reads the reason.
-  const solveCopy = (text: string, untilS: number): EpanetRun =>
-    solveHydraulics(
-      workspace,
-      { epanetText: () => text, explainFailure: (message) => inputError(message) },
-      untilS,
-      () => {},
-    );
-  return () => withNetwork(source, (network) => network.dilutionSession(json, run, solveCopy));
+  return () => withNetwork(source, (network) => network.dilutionSession(json, run, copySolver(workspace)));
 }
 
 /** Call `free` on the session when done with it. */

@@ -16,10 +16,12 @@ const CYCLE_S: f64 = 48.0 * 3600.0;
 const TRIES: usize = 20;
 
 /// How far a network is from its model. Each error is a standard deviation.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Disturbance {
-    /// Of the log of each demand, and again of each hour's.
+    /// Of the log of each demand.
     pub demand: f64,
+    /// Of the log of each hour's demand, on top of that.
+    pub hourly: f64,
     /// Of the log of all demands together.
     pub city: f64,
     /// Of the log of each pipe's roughness.
@@ -28,6 +30,14 @@ pub struct Disturbance {
     pub tank_level: f64,
     /// Whether one pipe on a loop is shut.
     pub shuts_a_pipe: bool,
+}
+
+impl Disturbance {
+    pub fn times(self, scale: f64) -> Self {
+        let [demand, hourly, city, roughness, tank_level] =
+            [self.demand, self.hourly, self.city, self.roughness, self.tank_level].map(|error| error * scale);
+        Self { demand, hourly, city, roughness, tank_level, ..self }
+    }
 }
 
 impl InpFile {
@@ -107,7 +117,7 @@ fn disturb_demands(lines: &mut Lines, by: &Disturbance, dice: &mut Dice) {
     for ((pattern, _), id) in variants {
         let usual = patterns.get(&pattern).filter(|values| !values.is_empty()).map_or(&[1.0][..], Vec::as_slice);
         let length = (((CYCLE_S / step_s) as usize).clamp(1, 3000)).next_multiple_of(usual.len());
-        let noise: Vec<_> = (0..length.div_ceil(held)).map(|_| dice.factor(by.demand)).collect();
+        let noise: Vec<_> = (0..length.div_ceil(held)).map(|_| dice.factor(by.hourly)).collect();
         let values = (0..length).map(|at| short(usual[at % usual.len()] * noise[at / held]));
         lines.all.push(added("PATTERNS", [id].into_iter().chain(values).collect()));
     }

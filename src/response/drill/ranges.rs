@@ -58,8 +58,9 @@ pub fn disturbance(trust: Trust) -> (Disturbance, f64) {
         Trust::Usual => 1.0,
         Trust::Rough => 2.0,
     };
-    let [demand, city, roughness, tank_level, shut] = [0.2, 0.05, 0.08, 0.05, 0.5].map(|usual| usual * scale);
-    (Disturbance { demand, city, roughness, tank_level, shuts_a_pipe: false }, shut)
+    let usual =
+        Disturbance { demand: 0.2, hourly: 0.2, city: 0.05, roughness: 0.08, tank_level: 0.05, shuts_a_pipe: false };
+    (usual.times(scale), 0.5 * scale)
 }
 
 pub fn in_the_log(dice: &mut Dice, range: Range<f64>) -> f64 {

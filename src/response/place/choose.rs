@@ -146,7 +146,7 @@ mod tests {
                 node => noticed[node as usize - 1].push((cells[0] as u32 - 1, cells[3])),
             }
         }
-        let objective = Impact::new(noticed, unnoticed);
+        let objective = Impact::new(noticed.into(), unnoticed);
         let set = chosen(&objective, 97, 5);
         assert!((objective.cost() - 47_126.33).abs() < 0.01);
         assert!((objective.with(&set).cost() - 8655.81).abs() < 0.01, "{}", objective.with(&set).cost());

@@ -55,7 +55,7 @@ pub fn objectives(case: &Case) -> Result<Objectives> {
     };
     let noticed: Vec<_> = twins.signatures.iter().map(delays).collect();
     let horizon = 1.0 + noticed.iter().flatten().map(|&(_, delay)| delay).fold(0.0, f32::max);
-    let detect = Box::new(Impact::new(noticed, vec![horizon; twins.groups.len()]));
+    let detect = Box::new(Impact::new(noticed.into(), vec![horizon; twins.groups.len()]));
     Ok(Objectives { sources: sources(case), detect, horizon: horizon.into(), locate: Box::new(twins) })
 }
 

@@ -11,11 +11,12 @@ mod report;
 mod request;
 
 use crate::case::Case;
+use crate::dilution::RunEpanet;
 use crate::error::{Result, refuse};
-use crate::flow::Hydraulics;
+use crate::flow::{EpanetRun, Hydraulics};
 use choose::{Greedy, Swaps};
 pub use drawn::{SensorHint, sensor_hints};
-use network::Table;
+use network::{Flows, Table};
 use objective::{Objective, Objectives, sources};
 use report::Tally;
 pub use report::{NodeWorth, Placement, Worth};
@@ -58,8 +59,28 @@ impl Placer {
     /// The model time up to which an EPANET network's flows are needed.
     pub const SPAN_S: f64 = network::SPAN_S;
 
-    /// Without `hydraulics`, it uses the paper's model on the case's pipes.
+    /// Places sensors in the model's own flows. Without `hydraulics`, it uses the paper's model on the case's pipes.
     pub fn new(case: Case, hydraulics: Option<Hydraulics>, options: &PlaceOptions) -> Result<Self> {
+        Self::starting(case, hydraulics, None, options)
+    }
+
+    /// Places them in a disturbed copy of the model, so that none leans on flows that a change of demand would turn.
+    /// `run_epanet` is as for [`Solver::with_epanet`](crate::Solver::with_epanet).
+    pub fn with_epanet(
+        case: Case,
+        hydraulics: Hydraulics,
+        run_epanet: impl FnMut(&str, f64) -> Option<EpanetRun> + 'static,
+        options: &PlaceOptions,
+    ) -> Result<Self> {
+        Self::starting(case, Some(hydraulics), Some(Box::new(run_epanet)), options)
+    }
+
+    fn starting(
+        case: Case,
+        hydraulics: Option<Hydraulics>,
+        run_epanet: Option<RunEpanet>,
+        options: &PlaceOptions,
+    ) -> Result<Self> {
         let request = Request::new(&case, options)?;
         if sources(&case).is_empty() {
             refuse!("Every node is ruled out as a source, so there is no spill for a sensor to see.");
@@ -67,7 +88,8 @@ impl Placer {
         if hydraulics.is_none() && case.pipes.is_empty() {
             refuse!("This network has no pipes, so no water flows for a sensor to see.");
         }
-        let table = hydraulics.map(|hydraulics| Table::new(&case, hydraulics)).transpose()?;
+        let flows = hydraulics.map(|model| Flows::new(&case, model, run_epanet)).transpose()?;
+        let table = flows.map(|flows| Table::new(&case, flows));
         Ok(Self { case, table, request, count: options.sensors as usize, stage: Stage::Shortlisting, progress: 0.0 })
     }
 

@@ -34,18 +34,20 @@ pub trait Objective {
     }
 }
 
+/// By place: the spills that it notices, each with how far it has gone by then.
+pub type Noticed = Rc<[Vec<(u32, f32)>]>;
+
 /// Each spill costs what it has done by the time that the first sensor notices it.
 #[derive(Clone)]
 pub struct Impact {
-    /// By place: the spills that it notices, each with its cost by then.
-    noticed: Rc<[Vec<(u32, f32)>]>,
+    noticed: Noticed,
     costs: Vec<f32>,
 }
 
 impl Impact {
     /// `unnoticed` is what each spill costs with no sensors.
-    pub fn new(noticed: Vec<Vec<(u32, f32)>>, unnoticed: Vec<f32>) -> Self {
-        Self { noticed: noticed.into(), costs: unnoticed }
+    pub fn new(noticed: Noticed, unnoticed: Vec<f32>) -> Self {
+        Self { noticed, costs: unnoticed }
     }
 }
 

@@ -95,7 +95,9 @@ impl<'a> Tally<'a> {
         self.detect.add(place);
         self.locate.add(place);
         self.so_far.sensors.push(self.case.nodes[place].id.clone());
-        self.so_far.after.push(worth(&*self.detect, &*self.locate, self.table.horizon));
+        let (last, now) = (self.so_far.after.last(), worth(&*self.detect, &*self.locate, self.table.horizon));
+        // A sensor can always be ignored, so a rise in the doubt is only the table's noise.
+        self.so_far.after.push(Worth { bits: now.bits.min(last.unwrap_or(&self.so_far.before).bits), ..now });
     }
 
     pub fn placement(&self) -> Placement {

@@ -104,8 +104,8 @@ function Answer({ placement }: { placement: Placement }): JSX.Element {
       <p class="lead" aria-live="polite">
         {kept.length > 0 ? `With ${added.length} more, the sensors` : count(added.length, "sensor")} would notice{" "}
         {epanet.value && "about "}
-        {noticedText(worth)} of spills. A typical spill would leave {suspectsText(worth)} of{" "}
-        {count(placement.nodes.length, "node")} as suspects{epanet.value && ", at best"}.
+        {noticedText(worth)} of spills. A typical spill would leave {epanet.value && "about "}
+        {suspectsText(worth)} of {count(placement.nodes.length, "node")} as suspects.
       </p>
       <div class="row">
         <Button
@@ -127,8 +127,7 @@ function Answer({ placement }: { placement: Placement }): JSX.Element {
       <Places placement={placement} onBar={(id) => (barred.value = [...new Set([...barred.peek(), id])])} />
       <p class="muted small">
         An unnoticed spill counts as {timeText({ mean_time: horizon })}, and leaves every node a suspect.
-        {epanet.value &&
-          " The figures are for comparing places, and a real answer is vaguer. Add the sensors, and a drill can measure it."}
+        {epanet.value && " These are estimates. Add the sensors, and a drill can test them."}
       </p>
       <details class="muted small">
         <summary>What it assumed</summary>

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::case::Trust;
+use crate::import::Disturbance;
 
 /// Seconds over which spills start: one cycle of demand.
 pub const DAY_S: f64 = 24.0 * 3600.0;
@@ -22,15 +23,24 @@ pub const STEP_S: f64 = 300.0;
 /// A sensor notices a spill by this many positive readings. Fewer look like a fault.
 pub const FEWEST_POSITIVES: usize = 3;
 
-/// The strength is not known, so an edge that moves when it changes by this factor is that much less sure.
-pub const STRENGTH_DOUBT: f32 = 4.0;
-/// The error of an edge's time however short its journey, in seconds: most of a step.
-pub const JITTER_S: f32 = 180.0;
-/// The error of the clear time between a record's pulses, as a share of it and in seconds. Gaps come and go with the flows.
-pub const GAP_ERROR: (f32, f32) = (0.5, 900.0);
+/// A source is told by the first sensors to notice it, up to this many. Later ones add next to nothing.
+pub const SENSORS_HEEDED: usize = 3;
+/// A node's next sensor is taken to be like any node's, with the weight of this many of its own spills.
+pub const TRUST_IN_CHANCE: f32 = 1.0;
 
-/// The error of a travel time, as a share of it. Demands that are a fifth off move it by about the usual figure.
-pub fn timing_error(trust: Trust) -> f32 {
+/// How far the flows are from the model's, unless it is exact. A junction's demand is off by a fifth, and an hour's by a
+/// fifth more. Here both are drawn afresh each hour, so that one run holds many states of the network and favours none.
+pub fn disturbance(trust: Trust) -> Option<Disturbance> {
+    let hourly = match trust {
+        Trust::Exact => return None,
+        Trust::Usual => 0.28,
+        Trust::Rough => 0.56,
+    };
+    Some(Disturbance { hourly, ..Disturbance::default() })
+}
+
+/// The error of a travel time even so, as a share of it: from pipes' true bores, and mixing that is not complete.
+pub fn timing_error(trust: Trust) -> f64 {
     match trust {
         Trust::Exact => 0.025,
         Trust::Usual => 0.08,

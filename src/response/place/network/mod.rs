@@ -1,30 +1,21 @@
 //! The table of spills against places on an EPANET network, from the dilution method's transport.
 
 mod assumptions;
-mod likeness;
+mod flows;
+mod order;
 mod shortlist;
-mod sighting;
 mod spills;
 
-use std::rc::Rc;
-
-use super::objective::{Impact, Objectives, sources};
+use super::objective::{Impact, Noticed, Objectives, sources};
 use crate::case::Case;
 use crate::dice::Dice;
 use crate::dilution::{Chemistry, Place, Transport, Water, grain};
-use crate::error::{Result, refuse};
-use crate::flow::Hydraulics;
 use crate::words;
-use assumptions::{DAY_S, FEWEST_POSITIVES, HORIZON_S, LENGTH_S, STEP_S, STRENGTH};
-use likeness::Likeness;
+use assumptions::{FEWEST_POSITIVES, HORIZON_S, LENGTH_S, SENSORS_HEEDED, STEP_S, STRENGTH};
+pub use flows::{Flows, SPAN_S};
+use order::Order;
 use shortlist::Glimpses;
-use sighting::Sighting;
-use spills::{Spills, deal};
-
-/// The model time up to which flows are needed.
-pub const SPAN_S: f64 = DAY_S + HORIZON_S;
-/// Hydraulics that halt sooner than this leave no room for a spill to start and travel.
-const SHORTEST_SPAN_S: f64 = 4.0 * 3600.0;
+use spills::{Spill, spills};
 
 /// Only one reading in this many is traced. Each one between reads as a traced one would of a spill that much earlier.
 const STRIDE: usize = 3;
@@ -36,56 +27,41 @@ const PARCELS: [usize; 2] = [200, 1000];
 /// A network with more places has a shortlist of the second number.
 const MOST_PLACES: usize = 400;
 const SHORTLIST: usize = 240;
-/// The shortlist is chosen by a sample of the sources.
-const GLIMPSED_SOURCES: usize = 400;
 
 pub struct Table {
     water: Water,
+    flows_name: String,
     span_s: f64,
     horizon_s: f64,
-    timing_error: f32,
+    timing_error: f64,
+    seed: u32,
     source_count: usize,
-    spills: Spills,
+    spills: Vec<Spill>,
     glimpses: Glimpses,
-    /// By place, once it has been traced.
-    columns: Vec<Option<Rc<[Sighting]>>>,
+    /// By place, once it has been traced: the spills that it notices, each with the seconds that takes.
+    columns: Vec<Option<Vec<(u32, f32)>>>,
     pub warnings: Vec<String>,
 }
 
 impl Table {
-    pub fn new(case: &Case, hydraulics: Hydraulics) -> Result<Self> {
-        if hydraulics.kinds.len() != case.nodes.len() {
-            refuse!("These flows are of another network than the case's.");
-        }
-        let span_s = hydraulics.halted_at.map_or(SPAN_S, |halt| (halt - STRIDE as f64 * STEP_S).min(SPAN_S));
-        let mut warnings = hydraulics.warnings.clone();
-        if let Some(halt) = hydraulics.halted_at.filter(|_| span_s < SPAN_S) {
-            let (halt, advice) = (words::clock(halt), "Raise Trials in [OPTIONS], or set Unbalanced Continue.");
-            if span_s < SHORTEST_SPAN_S {
-                refuse!("The hydraulics did not balance at {halt}, which is too soon to follow spills. {advice}");
-            }
-            warnings.push(format!("The hydraulics stop at {halt}, so spills are followed only until then. {advice}"));
-        }
-        if (0..hydraulics.times.len()).all(|period| hydraulics.flows_in(period).iter().all(|&flow| flow == 0.0)) {
-            refuse!(
-                "No water flows in this network, so no sensor would see a spill. Check its demands and closed pipes."
-            );
-        }
+    pub fn new(case: &Case, Flows { hydraulics, span_s, name, warnings }: Flows) -> Self {
         let (water, sources) = (Water::new(hydraulics, 0.0, grain(STEP_S)), sources(case));
         let horizon_s = (HORIZON_S * span_s / SPAN_S / STEP_S).floor() * STEP_S;
-        let mut dice = Dice::new(case.solver.seed.unwrap_or(0), "placement");
-        let glimpsed = deal(&mut Vec::new(), &sources, sources.len().min(GLIMPSED_SOURCES), &mut dice);
-        Ok(Self {
-            spills: Spills::new(&water, &sources, span_s - horizon_s, &mut dice),
-            glimpses: Glimpses { sources: glimpsed, seen: Vec::new() },
+        let seed = case.solver.seed.unwrap_or(0);
+        let mut dice = Dice::new(seed, "placement");
+        Self {
+            glimpses: Glimpses::new(&sources, &mut dice),
+            spills: spills(&water, &sources, span_s - horizon_s, &mut dice),
             columns: vec![None; case.nodes.len()],
             timing_error: assumptions::timing_error(case.solver.trust.unwrap_or_default()),
             source_count: sources.len(),
+            flows_name: name,
             water,
             span_s,
             horizon_s,
+            seed,
             warnings,
-        })
+        }
     }
 
     /// Those of `open` to choose `count` among. Until that is known, it does a piece of the work and returns its progress.
@@ -117,9 +93,9 @@ impl Table {
         let batch = &lacking[..lacking.len().min(READINGS_A_BATCH / traced)];
         let time = |at: usize| (at * STRIDE) as f64 * STEP_S;
         let readings = batch.iter().flat_map(|&node| (0..traced).map(move |at| Place { node, time: time(at) }));
-        let transport = self.trace(readings.collect(), self.spills.all.iter().map(|spill| spill.node));
+        let transport = self.trace(readings.collect(), self.spills.iter().map(|spill| spill.node));
         for (&place, column) in batch.iter().zip(self.sight(&transport, batch.len(), traced)) {
-            self.columns[place] = Some(column.into());
+            self.columns[place] = Some(column);
         }
         lacking.len() - batch.len()
     }
@@ -133,10 +109,9 @@ impl Table {
     }
 
     /// The columns of some places, each of which has `traced` readings in the transport.
-    fn sight(&self, transport: &Transport, places: usize, traced: usize) -> Vec<Vec<Sighting>> {
+    fn sight(&self, transport: &Transport, places: usize, traced: usize) -> Vec<Vec<(u32, f32)>> {
         let (mut columns, mut phases) = (vec![Vec::new(); places], [const { Vec::new() }; STRIDE]);
-        let mut record = vec![0.0; traced * STRIDE];
-        for (number, spill) in self.spills.all.iter().enumerate().filter(|(_, spill)| transport.sees(spill.node)) {
+        for (number, spill) in self.spills.iter().enumerate().filter(|(_, spill)| transport.sees(spill.node)) {
             let (start, end) = (spill.dosing.start as f32, spill.dosing.end as f32);
             let mut shares = [&[][..]; STRIDE];
             for (phase, scratch) in phases.iter_mut().enumerate() {
@@ -144,17 +119,13 @@ impl Table {
                 shares[phase] = transport.fractions(spill.node, start - earlier, end - earlier, scratch);
             }
             let first = (spill.dosing.start / STEP_S).ceil() as usize;
-            let watched = first..(first + (self.horizon_s / STEP_S) as usize).min(record.len());
+            let watched = first..(first + (self.horizon_s / STEP_S) as usize).min(traced * STRIDE);
+            let limit = spill.strength.recip();
             for (place, column) in columns.iter_mut().enumerate() {
-                let mut peak = 0.0;
-                for (phase, shares) in shares.iter().enumerate() {
-                    for at in watched.start / STRIDE..watched.end.div_ceil(STRIDE) {
-                        let level = shares[place * traced + at] * spill.strength;
-                        (record[at * STRIDE + phase], peak) = (level, if level > peak { level } else { peak });
-                    }
-                }
-                if peak > 1.0 {
-                    column.extend(Sighting::of(number, &record[watched.clone()], end - start, self.timing_error));
+                let mut positives =
+                    watched.clone().filter(|at| shares[at % STRIDE][place * traced + at / STRIDE] > limit);
+                if let (Some(onset), Some(_)) = (positives.next(), positives.nth(FEWEST_POSITIVES - 2)) {
+                    column.push((number as u32, (onset as f64 * STEP_S - spill.dosing.start) as f32));
                 }
             }
         }
@@ -163,14 +134,18 @@ impl Table {
 
     /// A place that has not been traced sees nothing.
     pub fn objectives(&self) -> Objectives {
-        let columns: Rc<[_]> = self.columns.iter().map(|column| column.clone().unwrap_or_default()).collect();
-        let onsets = |column: &Rc<[Sighting]>| column.iter().map(|seen| (seen.spill, seen.onset.time)).collect();
-        let count = self.spills.all.len();
+        let onsets: Noticed = self.columns.iter().map(|column| column.clone().unwrap_or_default()).collect();
+        let blurred = |(place, column): (usize, &Vec<(u32, f32)>)| {
+            let mut dice = Dice::new(self.seed, &format!("timing at {place}"));
+            column.iter().map(|&(spill, time)| (spill, time * dice.factor(self.timing_error) as f32)).collect()
+        };
+        let (count, each) = (self.spills.len(), self.spills.len() / self.source_count);
+        let numbered = (0..count).map(|spill| (spill / each) as u32).collect();
         Objectives {
-            sources: self.spills.all.iter().map(|spill| spill.node).collect(),
-            detect: Box::new(Impact::new(columns.iter().map(onsets).collect(), vec![self.horizon_s as f32; count])),
+            sources: self.spills.iter().map(|spill| spill.node).collect(),
+            locate: Box::new(Order::new(onsets.iter().enumerate().map(blurred).collect(), numbered, self.source_count)),
+            detect: Box::new(Impact::new(onsets, vec![self.horizon_s as f32; count])),
             horizon: self.horizon_s,
-            locate: Box::new(Likeness::new(columns, count, self.spills.in_a_round, self.source_count)),
         }
     }
 
@@ -180,10 +155,11 @@ impl Table {
             [self.span_s - self.horizon_s, self.horizon_s, LENGTH_S.start, LENGTH_S.end, STEP_S].map(words::duration);
         vec![
             format!(
-                "{} spills in the model's own flows, at {} alike. They start through the first {day}, last from \
-                 {shortest} to {longest}, and do not decay.",
-                self.spills.all.len(),
-                words::count(self.source_count, "node")
+                "{} spills at {} alike, in {}. They start through the first {day}, last from {shortest} to \
+                 {longest}, and do not decay.",
+                self.spills.len(),
+                words::count(self.source_count, "node"),
+                self.flows_name
             ),
             format!(
                 "A dose is {} to {} times the detection limit: half the time as it leaves its node, and otherwise as \
@@ -195,8 +171,9 @@ impl Table {
                  {FEWEST_POSITIVES} times within {horizon}."
             ),
             format!(
-                "Travel times are off by about {}%, so smaller differences tell no sources apart.",
-                words::decimal(100.0 * f64::from(self.timing_error))
+                "A source is told by the order of the first {SENSORS_HEEDED} sensors to notice it, with travel times \
+                 that are off by about {}%.",
+                words::decimal(100.0 * self.timing_error)
             ),
         ]
     }

@@ -2,10 +2,13 @@
 
 use std::rc::Rc;
 
+use crate::dice::Dice;
 use crate::dilution::{Place, Transport};
 use crate::response::place::choose::Greedy;
 use crate::response::place::objective::Objective;
 
+/// The shortlist is chosen by a sample of this many sources.
+const SOURCES: usize = 400;
 /// The shares of the whole span at which each place's water is looked at.
 const MOMENTS: [f64; 4] = [0.4, 0.55, 0.7, 0.85];
 /// Each looks back over these shares of the horizon, so that a place is valued both for seeing far and for seeing soon.
@@ -20,6 +23,12 @@ pub struct Glimpses {
 }
 
 impl Glimpses {
+    pub fn new(sources: &[usize], dice: &mut Dice) -> Self {
+        let mut deck = sources.to_vec();
+        let draw = |_| deck.swap_remove(dice.between(0, deck.len() as u32 - 1) as usize);
+        Self { sources: (0..SOURCES.min(sources.len())).map(draw).collect(), seen: Vec::new() }
+    }
+
     /// What to trace for some places.
     pub fn readings(places: std::ops::Range<usize>, span_s: f64) -> Vec<Place> {
         places.flat_map(|node| MOMENTS.map(|share| Place { node, time: share * span_s })).collect()

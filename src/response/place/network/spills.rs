@@ -1,4 +1,4 @@
-//! The rows of the table: rounds of spills that differ only in their source, so that they can be compared.
+//! The rows of the table: some spills at every source, of many starts, lengths and strengths.
 
 use std::ops::Range;
 
@@ -6,11 +6,9 @@ use super::assumptions::{LENGTH_S, MOST_CONCENTRATED, STEP_S, STRENGTH, USUAL_FL
 use crate::dice::Dice;
 use crate::dilution::Water;
 
-/// Every pair in a round is compared, so a larger network gives each round a sample of its nodes.
-const MOST_IN_A_ROUND: usize = 192;
-/// There are enough rounds, within these bounds, to spill this often at each node.
-const SPILLS_A_NODE: usize = 4;
-const ROUNDS: [usize; 2] = [32, 96];
+/// The nodes share about this many spills, with each one's number kept within these bounds.
+const SPILLS: usize = 8000;
+const SPILLS_A_NODE: [usize; 2] = [4, 32];
 
 pub struct Spill {
     pub node: usize,
@@ -19,51 +17,22 @@ pub struct Spill {
     pub strength: f32,
 }
 
-pub struct Spills {
-    /// Round by round.
-    pub all: Vec<Spill>,
-    pub in_a_round: usize,
-}
-
-impl Spills {
-    /// They start at even times through the first `day_s`.
-    pub fn new(water: &Water, sources: &[usize], day_s: f64, dice: &mut Dice) -> Self {
-        let in_a_round = sources.len().min(MOST_IN_A_ROUND);
-        let rounds = (SPILLS_A_NODE * sources.len()).div_ceil(in_a_round).clamp(ROUNDS[0], ROUNDS[1]);
-        let (mut all, mut deck) = (Vec::new(), Vec::new());
-        for round in 0..rounds {
+/// Node by node. A node's spills start at even times through the first `day_s`.
+pub fn spills(water: &Water, sources: &[usize], day_s: f64, dice: &mut Dice) -> Vec<Spill> {
+    let (count, mut all) = ((SPILLS / sources.len()).clamp(SPILLS_A_NODE[0], SPILLS_A_NODE[1]), Vec::new());
+    for &node in sources {
+        let [when, length, strength, kind] = [(); 4].map(|()| dice.share());
+        for turn in (0..count).map(|turn| turn as f64) {
             // Multiples of these two fill a square evenly, so length and strength vary apart from the time of day.
-            let [length, strength] = [0.754_877_666, 0.569_840_291].map(|stride| (0.5 + round as f64 * stride).fract());
-            let start = ((day_s * round as f64 / rounds as f64 / STEP_S).floor() + 0.5) * STEP_S;
+            let [length, strength] = [length + turn * 0.754_877_666, strength + turn * 0.569_840_291].map(f64::fract);
+            let start = ((day_s * (turn + when) / count as f64 / STEP_S).floor() + 0.5) * STEP_S;
             let dosing = start..start + in_the_log(LENGTH_S, length);
-            for node in deal(&mut deck, sources, in_a_round, dice) {
-                let per_flow = if round % 2 == 0 { 1.0 } else { concentration(water, node, dosing.clone()) };
-                all.push(Spill {
-                    node,
-                    dosing: dosing.clone(),
-                    strength: in_the_log(STRENGTH, strength) as f32 * per_flow,
-                });
-            }
-        }
-        Self { all, in_a_round }
-    }
-}
-
-/// The next `count` different nodes of a shuffled deck, which is refilled only once each has had its turn.
-pub fn deal(deck: &mut Vec<usize>, sources: &[usize], count: usize, dice: &mut Dice) -> Vec<usize> {
-    let mut hand = Vec::new();
-    while hand.len() < count {
-        if deck.is_empty() {
-            deck.extend(sources);
-        }
-        let at = dice.between(0, deck.len() as u32 - 1) as usize;
-        if !hand.contains(&deck[at]) {
-            hand.push(deck.swap_remove(at));
+            let is_mass_rate = (kind + turn / 2.0).fract() < 0.5;
+            let per_flow = if is_mass_rate { concentration(water, node, dosing.clone()) } else { 1.0 };
+            all.push(Spill { node, dosing, strength: in_the_log(STRENGTH, strength) as f32 * per_flow });
         }
     }
-    // Nodes that are near in the file tend to be seen together, and are then compared four at a time.
-    crate::sort::sort_by_key(&mut hand, |&node| node);
-    hand
+    all
 }
 
 fn in_the_log(range: Range<f64>, share: f64) -> f64 {

@@ -1,0 +1,68 @@
+//! The flows that the table's spills travel in.
+
+use super::assumptions::{DAY_S, HORIZON_S, STEP_S, disturbance};
+use crate::case::Case;
+use crate::dice::Dice;
+use crate::dilution::RunEpanet;
+use crate::error::{Result, refuse};
+use crate::flow::Hydraulics;
+use crate::words;
+
+/// The model time up to which flows are needed.
+pub const SPAN_S: f64 = DAY_S + HORIZON_S;
+/// Hydraulics that halt sooner than this leave no room for a spill to start and travel.
+const SHORTEST_SPAN_S: f64 = 4.0 * 3600.0;
+/// Readings are traced a little past the span.
+const MARGIN_S: f64 = 3.0 * STEP_S;
+
+pub struct Flows {
+    pub hydraulics: Hydraulics,
+    pub span_s: f64,
+    /// Which flows they are, to follow "spills in".
+    pub name: String,
+    pub warnings: Vec<String>,
+}
+
+impl Flows {
+    /// Those of a copy with unsteady demands, if the case doubts its model and EPANET can solve one.
+    pub fn new(case: &Case, model: Hydraulics, run_epanet: Option<RunEpanet>) -> Result<Self> {
+        let mut flows = Self::of_model(case, model)?;
+        let Some((by, mut run_epanet)) = disturbance(case.solver.trust.unwrap_or_default()).zip(run_epanet) else {
+            return Ok(flows);
+        };
+        let mut dice = Dice::new(case.solver.seed.unwrap_or(0), "placement's copy");
+        let run = run_epanet(&flows.hydraulics.network.disturbed_text(&by, &mut dice), flows.span_s);
+        match run.and_then(|run| flows.hydraulics.of_copy(run).ok()) {
+            Some(copy) if copy.check_solved(flows.span_s).is_ok() => {
+                let error = words::decimal(100.0 * by.hourly);
+                (flows.hydraulics, flows.name) = (copy, format!("flows whose demands stray by {error}% each hour"));
+            }
+            _ => flows.warnings.push(
+                "EPANET failed with disturbed demands, so these places may lean too much on the model's own flows."
+                    .to_owned(),
+            ),
+        }
+        Ok(flows)
+    }
+
+    fn of_model(case: &Case, hydraulics: Hydraulics) -> Result<Self> {
+        if hydraulics.kinds.len() != case.nodes.len() {
+            refuse!("These flows are of another network than the case's.");
+        }
+        let span_s = hydraulics.halted_at.map_or(SPAN_S, |halt| (halt - MARGIN_S).min(SPAN_S));
+        let mut warnings = hydraulics.warnings.clone();
+        if let Some(halt) = hydraulics.halted_at.filter(|_| span_s < SPAN_S) {
+            let (halt, advice) = (words::clock(halt), "Raise Trials in [OPTIONS], or set Unbalanced Continue.");
+            if span_s < SHORTEST_SPAN_S {
+                refuse!("The hydraulics did not balance at {halt}, which is too soon to follow spills. {advice}");
+            }
+            warnings.push(format!("The hydraulics stop at {halt}, so spills are followed only until then. {advice}"));
+        }
+        if (0..hydraulics.times.len()).all(|period| hydraulics.flows_in(period).iter().all(|&flow| flow == 0.0)) {
+            refuse!(
+                "No water flows in this network, so no sensor would see a spill. Check its demands and closed pipes."
+            );
+        }
+        Ok(Self { hydraulics, span_s, name: "the model's own flows".to_owned(), warnings })
+    }
+}
