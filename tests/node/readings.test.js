@@ -55,8 +55,17 @@ test("each way to save the hamlet's spill has its expected outcome", needsShared
   const path = (file) => shared(`reading-cases/${file}`);
   const cases = readText(path("expected.tsv")).trim().split(/\r?\n/).slice(1);
   assert.ok(cases.length >= 27);
+  // Many files share a reference, which is solved once.
+  const runs = {};
   for (const [file, model, flags, reference, outcome] of cases.map((row) => row.split("\t"))) {
-    const run = (name) => headwater("locate", path(model), path(name), "--json", ...flags.split(" ").filter(Boolean));
+    const run = (name) =>
+      (runs[[model, name, flags]] ??= headwater(
+        "locate",
+        path(model),
+        path(name),
+        "--json",
+        ...flags.split(" ").filter(Boolean),
+      ));
     const { status, stdout, stderr } = run(file);
     assert.ok(outcome.split(" or ").includes({ 0: "same", 2: "asks" }[status]), `${file}: ${stderr}`);
     if (status !== 0) continue;
