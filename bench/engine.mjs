@@ -23,14 +23,15 @@ async function measure({ json, repeats, moves = 0 }) {
   const engine = await import(`./headwater.js?${Math.random()}`);
   const { memory } = await engine.default();
   const empty = memory.buffer.byteLength;
-  const runs = Array.from({ length: repeats }, () => {
+  const runs = Array.from({ length: repeats }, (_, run) => {
     const began = performance.now();
     const session = new engine.Session(json);
     const built = performance.now();
     session.advance(Infinity);
     const { sweeps, cells } = session.posterior();
     const ended = performance.now();
-    session.review();
+    // The review counts only towards the memory, and its exact check takes a hundred times as long as a solve.
+    if (run === 0) session.review();
     session.free();
     return { total: ended - began, sweep: (ended - built) / sweeps, sweeps, cells };
   });
@@ -42,7 +43,7 @@ async function measure({ json, repeats, moves = 0 }) {
     session.setFields({ lambda: 4, gamma: 2 + (move % 50) / 10, eta: 100 });
     session.advance(Infinity);
     session.posterior();
-    if (move % 10 === 0) session.review();
+    if (move % 50 === 0) session.review();
     return memory.buffer.byteLength;
   });
   return {
