@@ -23,7 +23,7 @@ async function measure({ json, repeats, moves = 0 }) {
   const engine = await import(`./headwater.js?${Math.random()}`);
   const { memory } = await engine.default();
   const empty = memory.buffer.byteLength;
-  const runs = Array.from({ length: repeats }, (_, run) => {
+  const runs = Array.from({ length: repeats }, (_, turn) => {
     const began = performance.now();
     const session = new engine.Session(json);
     const built = performance.now();
@@ -31,7 +31,7 @@ async function measure({ json, repeats, moves = 0 }) {
     const { sweeps, cells } = session.posterior();
     const ended = performance.now();
     // The review counts only towards the memory, and its exact check takes a hundred times as long as a solve.
-    if (run === 0) session.review();
+    if (turn === 0) session.review();
     session.free();
     return { total: ended - began, sweep: (ended - built) / sweeps, sweeps, cells };
   });

@@ -1,9 +1,10 @@
 // Placing sensors in EPANET's flows, on networks whose answers can be worked out by hand, and by the command line.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { place, readNetwork } from "../../lib/api.js";
-import { fixture, headwater, scratchFile } from "../support.js";
+import { fixture, headwater, needsShared, scratchFile, shared } from "../support.js";
 
 /** Pipes of 100 mm, as [from, to, metres], fed from R. Demands are in L/s. */
 function inp(demands, pipes) {
@@ -61,6 +62,24 @@ test("a flow that a change of demand would turn is relied on only in an exact mo
   assert.ok(exact === 1 && usual > 0.4 && usual < 0.95, String([exact, usual]));
 });
 
+test("sensors too close to time still part their nodes, and a lone source is watched", async () => {
+  const ids = Array.from({ length: 12 }, (_, at) => `J${at}`);
+  const demands = Object.fromEntries(ids.map((id) => [id, id === "J11" ? 8 : 0]));
+  const short = network(demands, ids.map((id, at) => [ids[at - 1] ?? "R", id, 20])); // prettier-ignore
+  const { after } = await place(short, { sensors: 13 });
+  assert.ok(after.at(-1).bits < 0.1, String(after.at(-1).bits));
+  const line = network(...LINE);
+  const lone = { ...line, nodes: line.nodes.map((node) => ({ ...node, candidate: node.id === "B" })) };
+  assert.deepEqual((await place(lone, { sensors: 1 })).sensors, ["B"]);
+});
+
+test("a model too fragile to disturb is used as it is, with a warning and a remedy", needsShared, async () => {
+  const source = readNetwork(readFileSync(shared("networks/Richmond_standard.inp")), "").case;
+  const { warnings, assumptions } = await place(source, { sensors: 1, goal: "detect" });
+  assert.match(warnings.join(), /failed with disturbed demands.*Unbalanced Continue/);
+  assert.match(assumptions[0], /in the model's own flows/);
+});
+
 test("a large network is shortlisted and sampled, and its outlets are still found", async () => {
   const ids = ["a", "b", "c"].flatMap((branch) => Array.from({ length: 140 }, (_, at) => [branch, at]));
   const demands = Object.fromEntries(ids.map(([branch, at]) => [branch + at, at === 139 ? 5 : 0]));
@@ -91,6 +110,10 @@ test("the command line prints the places, and says why it cannot", () => {
   const { sensors, kept } = JSON.parse(headwater("place", line, "--sensors=1", "--keep", "C", "--json").stdout);
   assert.deepEqual([sensors, kept], [["A"], ["C"]]);
   assert.match(headwater("place", fixture("v1/four-nodes.json"), "--sensors", "1").stdout, /^\+ 3 +100% /m);
+  assert.match(
+    headwater("place", line, "--sensors=1", "--trust=rough").stdout,
+    /drill with --sensors \w --trust rough/,
+  );
   for (const [args, message] of [
     [[line], /--sensors N/],
     [[line, "--sensors", "A,B"], /not a whole number/],

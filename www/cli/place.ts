@@ -3,7 +3,7 @@
 import { parseArgs } from "node:util";
 import { place } from "../api.js";
 import { inputError } from "../engine/problem.js";
-import type { Placement, Worth } from "../engine/types.js";
+import type { Case, Placement, Worth } from "../engine/types.js";
 import { loadCase } from "./load.js";
 import { attachNegativeNumbers, parseLocateOptions } from "./options.js";
 import { printable, showProgress, table, warn } from "./terminal.js";
@@ -42,14 +42,16 @@ export async function placeCommand(args: string[]): Promise<void> {
     showProgress("", 1),
   );
   warn(placement.warnings);
-  console.log(values.json ? printable(JSON.stringify(placement)) : describe(placement, loaded.epanet !== undefined));
+  console.log(values.json ? printable(JSON.stringify(placement)) : describe(placement, loaded));
 }
 
 function idsIn(lists: string[] | undefined): string[] | undefined {
   return lists?.flatMap((list) => (list.trim() === "" ? [] : list.split(",").map((id) => id.trim())));
 }
 
-function describe({ goal, sensors, kept, before, after, assumptions }: Placement, isReal: boolean): string {
+function describe({ goal, sensors, kept, before, after, assumptions }: Placement, source: Case): string {
+  const isReal = source.epanet !== undefined;
+  const trust = source.solver?.trust ? ` --trust ${source.solver.trust}` : "";
   const row = (label: string, { noticed, mean_time, bits }: Worth): string[] => [
     label,
     // Rounding must not claim that every spill is noticed.
@@ -65,7 +67,7 @@ function describe({ goal, sensors, kept, before, after, assumptions }: Placement
   const notes = [
     "An unnoticed spill counts as the whole time that it is watched, and leaves every node a suspect.",
     ...(isReal
-      ? [`These are estimates. To test them, run headwater drill with --sensors ${[...kept, ...sensors]}`]
+      ? [`These are estimates. To test them, run headwater drill with --sensors ${[...kept, ...sensors]}${trust}`]
       : []),
     "",
     "Assumed:",

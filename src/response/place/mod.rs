@@ -147,7 +147,9 @@ impl Placer {
     }
 
     fn start_choosing(&mut self, objectives: Objectives, places: Vec<usize>) {
-        let goal = if self.request.goal == Goal::Detect { &objectives.detect } else { &objectives.locate };
+        // A lone source needs no finding, but must still be noticed.
+        let is_detect = self.request.goal == Goal::Detect || sources(&self.case).len() == 1;
+        let goal = if is_detect { &objectives.detect } else { &objectives.locate };
         let start = goal.with(&self.request.kept);
         let greedy = Greedy::new(start.copy(), &places);
         self.stage = Stage::Choosing(Box::new(Search { objectives, start, places, greedy, swaps: None }));

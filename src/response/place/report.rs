@@ -96,7 +96,7 @@ impl<'a> Tally<'a> {
         self.locate.add(place);
         self.so_far.sensors.push(self.case.nodes[place].id.clone());
         let (last, now) = (self.so_far.after.last(), worth(&*self.detect, &*self.locate, self.table.horizon));
-        // A sensor can always be ignored, so a rise in the doubt is only the table's noise.
+        // A sensor can always be ignored, so the doubt never rises, though the table's estimate of it may.
         self.so_far.after.push(Worth { bits: now.bits.min(last.unwrap_or(&self.so_far.before).bits), ..now });
     }
 

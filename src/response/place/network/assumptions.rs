@@ -23,9 +23,10 @@ pub const STEP_S: f64 = 300.0;
 /// A sensor notices a spill by this many positive readings. Fewer look like a fault.
 pub const FEWEST_POSITIVES: usize = 3;
 
-/// A source is told by the first sensors to notice it, up to this many. Later ones add next to nothing.
-pub const SENSORS_HEEDED: usize = 3;
-/// A node's next sensor is taken to be like any node's, with the weight of this many of its own spills.
+/// A source is told by the order of this many first alarms, where sensors that begin at the same reading make one. A
+/// node has too few spills to learn longer orders from.
+pub const ALARMS_HEEDED: usize = 3;
+/// A node's next alarm is taken to be like any node's, with the weight of this many of its own spills.
 pub const TRUST_IN_CHANCE: f32 = 1.0;
 
 /// How far the flows are from the model's, unless it is exact. A junction's demand is off by a fifth, and an hour's by a

@@ -14,6 +14,7 @@ pub const SPAN_S: f64 = DAY_S + HORIZON_S;
 const SHORTEST_SPAN_S: f64 = 4.0 * 3600.0;
 /// Readings are traced a little past the span.
 const MARGIN_S: f64 = 3.0 * STEP_S;
+const ADVICE: &str = "Raise Trials in [OPTIONS], or set Unbalanced Continue.";
 
 pub struct Flows {
     pub hydraulics: Hydraulics,
@@ -35,12 +36,11 @@ impl Flows {
         match run.and_then(|run| flows.hydraulics.of_copy(run).ok()) {
             Some(copy) if copy.check_solved(flows.span_s).is_ok() => {
                 let error = words::decimal(100.0 * by.hourly);
-                (flows.hydraulics, flows.name) = (copy, format!("flows whose demands stray by {error}% each hour"));
+                (flows.hydraulics, flows.name) = (copy, format!("flows whose demands stray by about {error}%"));
             }
-            _ => flows.warnings.push(
-                "EPANET failed with disturbed demands, so these places may lean too much on the model's own flows."
-                    .to_owned(),
-            ),
+            _ => flows.warnings.push(format!(
+                "EPANET failed with disturbed demands, so these places may lean too much on the model's own flows. {ADVICE}"
+            )),
         }
         Ok(flows)
     }
@@ -52,11 +52,11 @@ impl Flows {
         let span_s = hydraulics.halted_at.map_or(SPAN_S, |halt| (halt - MARGIN_S).min(SPAN_S));
         let mut warnings = hydraulics.warnings.clone();
         if let Some(halt) = hydraulics.halted_at.filter(|_| span_s < SPAN_S) {
-            let (halt, advice) = (words::clock(halt), "Raise Trials in [OPTIONS], or set Unbalanced Continue.");
+            let halt = words::clock(halt);
             if span_s < SHORTEST_SPAN_S {
-                refuse!("The hydraulics did not balance at {halt}, which is too soon to follow spills. {advice}");
+                refuse!("The hydraulics did not balance at {halt}, which is too soon to follow spills. {ADVICE}");
             }
-            warnings.push(format!("The hydraulics stop at {halt}, so spills are followed only until then. {advice}"));
+            warnings.push(format!("The hydraulics stop at {halt}, so spills are followed only until then. {ADVICE}"));
         }
         if (0..hydraulics.times.len()).all(|period| hydraulics.flows_in(period).iter().all(|&flow| flow == 0.0)) {
             refuse!(

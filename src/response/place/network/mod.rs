@@ -11,7 +11,7 @@ use crate::case::Case;
 use crate::dice::Dice;
 use crate::dilution::{Chemistry, Place, Transport, Water, grain};
 use crate::words;
-use assumptions::{FEWEST_POSITIVES, HORIZON_S, LENGTH_S, SENSORS_HEEDED, STEP_S, STRENGTH};
+use assumptions::{ALARMS_HEEDED, FEWEST_POSITIVES, HORIZON_S, LENGTH_S, STEP_S, STRENGTH};
 pub use flows::{Flows, SPAN_S};
 use order::Order;
 use shortlist::Glimpses;
@@ -137,7 +137,8 @@ impl Table {
         let onsets: Noticed = self.columns.iter().map(|column| column.clone().unwrap_or_default()).collect();
         let blurred = |(place, column): (usize, &Vec<(u32, f32)>)| {
             let mut dice = Dice::new(self.seed, &format!("timing at {place}"));
-            column.iter().map(|&(spill, time)| (spill, time * dice.factor(self.timing_error) as f32)).collect()
+            let mut reading = |time: f32| (f64::from(time) * dice.factor(self.timing_error) / STEP_S).floor() as f32;
+            column.iter().map(|&(spill, time)| (spill, reading(time))).collect()
         };
         let (count, each) = (self.spills.len(), self.spills.len() / self.source_count);
         let numbered = (0..count).map(|spill| (spill / each) as u32).collect();
@@ -171,7 +172,7 @@ impl Table {
                  {FEWEST_POSITIVES} times within {horizon}."
             ),
             format!(
-                "A source is told by the order of the first {SENSORS_HEEDED} sensors to notice it, with travel times \
+                "A source is told by the order of its first {ALARMS_HEEDED} alarms, with travel times \
                  that are off by about {}%.",
                 words::decimal(100.0 * self.timing_error)
             ),

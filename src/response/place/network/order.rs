@@ -5,17 +5,18 @@
 
 use std::rc::Rc;
 
-use super::assumptions::{SENSORS_HEEDED, TRUST_IN_CHANCE};
+use super::assumptions::{ALARMS_HEEDED, TRUST_IN_CHANCE};
+use crate::dice::Dice;
 use crate::response::place::objective::{Noticed, Objective};
 
-/// The first sensors to notice a spill, each with the time that it takes. Sensors count from 1, and 0 fills the rest.
-type Firsts = [(f32, u16); SENSORS_HEEDED];
+/// The first readings at which more sensors notice a spill: when each is, and a hash of which sensors those are.
+type Firsts = [(f32, u16); ALARMS_HEEDED];
 
-/// A spill's first sensors and then its number, packed so that sorting brings like orders together.
+/// A spill's first alarms and then its number, packed so that sorting brings like orders together.
 type Key = u64;
-const SPILL_BITS: usize = 28;
-const SENSOR_BITS: usize = 12;
-const _: () = assert!(crate::limits::SENSORS < 1 << SENSOR_BITS && SPILL_BITS + SENSORS_HEEDED * SENSOR_BITS <= 64);
+const SPILL_BITS: usize = 19;
+const ALARM_BITS: usize = 15;
+const _: () = assert!(4 * crate::limits::NODES < 1 << SPILL_BITS && SPILL_BITS + ALARMS_HEEDED * ALARM_BITS <= 64);
 
 fn spill_of(key: Key) -> usize {
     key as usize & ((1 << SPILL_BITS) - 1)
@@ -28,30 +29,29 @@ pub struct Order {
     sources: Rc<[u32]>,
     source_count: usize,
     firsts: Vec<Firsts>,
-    sensors: u16,
     cost: f64,
 }
 
 impl Order {
     /// `noticed` has the time that each place takes to notice each spill.
     pub fn new(noticed: Noticed, sources: Rc<[u32]>, source_count: usize) -> Self {
-        let firsts = vec![[(f32::INFINITY, 0); SENSORS_HEEDED]; sources.len()];
-        Self { noticed, sources, source_count, firsts, sensors: 0, cost: (source_count as f64).log2() }
+        let firsts = vec![[(f32::INFINITY, 0); ALARMS_HEEDED]; sources.len()];
+        Self { noticed, sources, source_count, firsts, cost: (source_count as f64).log2() }
     }
 
     /// By spill, the probability that its order gives its node, or 0 if it is unnoticed.
     fn chances(&self) -> Vec<f32> {
         let key = |(spill, firsts): (Key, &Firsts)| {
-            firsts.iter().fold(0, |key, first| key << SENSOR_BITS | Key::from(first.1)) << SPILL_BITS | spill
+            firsts.iter().fold(0, |key, first| key << ALARM_BITS | Key::from(first.1)) << SPILL_BITS | spill
         };
-        let mut keys: Vec<_> = (0..).zip(&self.firsts).filter(|(_, firsts)| firsts[0].1 > 0).map(key).collect();
+        let mut keys: Vec<_> = (0..).zip(&self.firsts).filter(|(_, firsts)| firsts[0].0.is_finite()).map(key).collect();
         keys.sort_unstable();
 
         let (mut chances, mut at_node) = (vec![0.0; self.sources.len()], vec![0.0; self.source_count]);
-        // By spill, as of the last sensor heeded: how many spills were like it, and how many others of its node's.
+        // By spill, as of the last alarm heeded: how many spills were like it, and how many others of its node's.
         let mut before = vec![(0.0, 0.0); self.sources.len()];
-        for heeded in 1..=SENSORS_HEEDED {
-            let unheeded = SPILL_BITS + (SENSORS_HEEDED - heeded) * SENSOR_BITS;
+        for heeded in 1..=ALARMS_HEEDED {
+            let unheeded = SPILL_BITS + (ALARMS_HEEDED - heeded) * ALARM_BITS;
             for alike in keys.chunk_by(|one, other| one >> unheeded == other >> unheeded) {
                 let spills = || alike.iter().map(|&key| (spill_of(key), self.sources[spill_of(key)] as usize));
                 spills().for_each(|(_, node)| at_node[node] += 1.0);
@@ -61,7 +61,7 @@ impl Order {
                     chances[spill] = match heeded {
                         // The spill counts for half itself, which takes most of the bias out of the log of a small count.
                         1 => (own + 0.5) / (all - 0.5),
-                        // Bayes' rule: how much likelier this next sensor is from its node than from any.
+                        // Bayes' rule: how much likelier this next alarm is from its node than from any.
                         _ => {
                             chances[spill] * (own * all_before / all + TRUST_IN_CHANCE) / (own_before + TRUST_IN_CHANCE)
                         }
@@ -90,13 +90,15 @@ impl Objective for Order {
     }
 
     fn add(&mut self, place: usize) {
-        self.sensors += 1;
+        let mark = (Dice::new(place as u32, "").roll() >> (64 - ALARM_BITS)) as u16;
         for &(spill, time) in &self.noticed[place] {
             let firsts = &mut self.firsts[spill as usize];
-            if let Some(at) = firsts.iter().position(|first| time < first.0) {
+            let Some(at) = firsts.iter().position(|first| time <= first.0) else { continue };
+            if time < firsts[at].0 {
                 firsts[at..].rotate_right(1);
-                firsts[at] = (time, self.sensors);
+                firsts[at] = (time, 0);
             }
+            firsts[at].1 ^= mark;
         }
         self.cost = self.costs().iter().sum::<f64>() / self.sources.len() as f64;
     }
@@ -132,6 +134,13 @@ mod tests {
         // Noticed spills cost at most the whole doubt, and the one in ten would cost more.
         let capped = coin - 0.1 * (40f64.log2() - 10f64.log2());
         assert!((order.with(&[1, 0]).cost() - unnoticed - 0.8 * (2.0 + capped)).abs() < 0.01);
+    }
+
+    #[test]
+    fn sensors_that_alarm_together_all_count_whichever_was_added_first() {
+        let line = table(10, 8, |place, node| (place as u32 >= node).then_some(0.0));
+        assert_eq!(line.with(&Vec::from_iter(0..10)).cost(), 0.0);
+        assert_eq!(line.with(&[9, 2, 7, 4, 5]).costs(), line.with(&[2, 4, 5, 7, 9]).costs());
     }
 
     #[test]
