@@ -6,8 +6,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::case::NodeKind;
+use crate::dice::Dice;
 use crate::error::{Error, Result, refuse};
-use crate::import::{InpFile, Vessel};
+use crate::import::{Disturbance, InpFile, Vessel};
 use crate::{limits, words};
 
 /// Flow units in a cubic foot a second, by EPANET's code, and rounded as EPANET rounds them.
@@ -80,9 +81,14 @@ impl Hydraulics {
         Self::joining(Arc::new(network), run)
     }
 
-    /// The same network with the flows of a disturbed copy.
-    pub(crate) fn of_copy(&self, run: EpanetRun) -> Result<Self> {
-        Self::joining(self.network.clone(), run)
+    /// The same network with the flows of a disturbed copy, if `run_epanet` can solve its text.
+    pub(crate) fn disturbed(
+        &self,
+        by: &Disturbance,
+        dice: &mut Dice,
+        run_epanet: impl FnOnce(&str) -> Option<EpanetRun>,
+    ) -> Option<Self> {
+        Self::joining(self.network.clone(), run_epanet(&self.network.disturbed_text(by, dice))?).ok()
     }
 
     pub(crate) fn periods(&self) -> Periods {

@@ -80,7 +80,7 @@ test("a model too fragile to disturb is used as it is, with a warning and a reme
   assert.match(assumptions[0], /in the model's own flows/);
 });
 
-test("a large network is shortlisted and sampled, and its outlets are still found", async () => {
+test("a large network is shortlisted, and its outlets are still found", async () => {
   const ids = ["a", "b", "c"].flatMap((branch) => Array.from({ length: 140 }, (_, at) => [branch, at]));
   const demands = Object.fromEntries(ids.map(([branch, at]) => [branch + at, at === 139 ? 5 : 0]));
   const pipes = ids.map(([branch, at]) => [at === 0 ? "R" : branch + (at - 1), branch + at, 5]);

@@ -109,10 +109,9 @@ impl Ensemble {
         let water = match &variant.disturbance {
             None => self.water.clone(),
             Some(disturbance) => {
-                let model = &self.water.hydraulics;
+                let (model, run_epanet) = (&self.water.hydraulics, self.run_epanet.as_mut()?);
                 let mut dice = Dice::new(case.solver.seed.unwrap_or(0), &format!("copy {number}"));
-                let text = model.network.disturbed_text(disturbance, &mut dice);
-                let copy = model.of_copy(self.run_epanet.as_mut()?(&text, case.horizon_s())?).ok()?;
+                let copy = model.disturbed(disturbance, &mut dice, |text| run_epanet(text, case.horizon_s()))?;
                 self.places.iter().try_for_each(|place| copy.check_solved(place.time)).ok()?;
                 self.water_in(copy)
             }

@@ -20,6 +20,8 @@ pub const MOST_CONCENTRATED: f32 = 100.0;
 
 /// Seconds between readings: what online monitors commonly log.
 pub const STEP_S: f64 = 300.0;
+/// Only one reading in this many is traced. Each one between reads as a traced one would of a spill that much earlier.
+pub const STRIDE: usize = 3;
 /// A sensor notices a spill by this many positive readings. Fewer look like a fault.
 pub const FEWEST_POSITIVES: usize = 3;
 

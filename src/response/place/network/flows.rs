@@ -1,6 +1,6 @@
 //! The flows that the table's spills travel in.
 
-use super::assumptions::{DAY_S, HORIZON_S, STEP_S, disturbance};
+use super::assumptions::{DAY_S, HORIZON_S, STEP_S, STRIDE, disturbance};
 use crate::case::Case;
 use crate::dice::Dice;
 use crate::dilution::RunEpanet;
@@ -13,7 +13,7 @@ pub const SPAN_S: f64 = DAY_S + HORIZON_S;
 /// Hydraulics that halt sooner than this leave no room for a spill to start and travel.
 const SHORTEST_SPAN_S: f64 = 4.0 * 3600.0;
 /// Readings are traced a little past the span.
-const MARGIN_S: f64 = 3.0 * STEP_S;
+const MARGIN_S: f64 = STRIDE as f64 * STEP_S;
 const ADVICE: &str = "Raise Trials in [OPTIONS], or set Unbalanced Continue.";
 
 pub struct Flows {
@@ -32,8 +32,7 @@ impl Flows {
             return Ok(flows);
         };
         let mut dice = Dice::new(case.solver.seed.unwrap_or(0), "placement's copy");
-        let run = run_epanet(&flows.hydraulics.network.disturbed_text(&by, &mut dice), flows.span_s);
-        match run.and_then(|run| flows.hydraulics.of_copy(run).ok()) {
+        match flows.hydraulics.disturbed(&by, &mut dice, |text| run_epanet(text, flows.span_s)) {
             Some(copy) if copy.check_solved(flows.span_s).is_ok() => {
                 let error = words::decimal(100.0 * by.hourly);
                 (flows.hydraulics, flows.name) = (copy, format!("flows whose demands stray by about {error}%"));

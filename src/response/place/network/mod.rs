@@ -11,14 +11,12 @@ use crate::case::Case;
 use crate::dice::Dice;
 use crate::dilution::{Chemistry, Place, Transport, Water, grain};
 use crate::words;
-use assumptions::{ALARMS_HEEDED, FEWEST_POSITIVES, HORIZON_S, LENGTH_S, STEP_S, STRENGTH};
+use assumptions::{ALARMS_HEEDED, FEWEST_POSITIVES, HORIZON_S, LENGTH_S, STEP_S, STRENGTH, STRIDE};
 pub use flows::{Flows, SPAN_S};
 use order::Order;
 use shortlist::Glimpses;
 use spills::{Spill, spills};
 
-/// Only one reading in this many is traced. Each one between reads as a traced one would of a spill that much earlier.
-const STRIDE: usize = 3;
 /// Readings that are traced together, and share the tracing of the tanks.
 const READINGS_A_BATCH: usize = 2600;
 /// The parcels that a reading may take: this many for each node, within these bounds.
@@ -140,11 +138,10 @@ impl Table {
             let mut reading = |time: f32| (f64::from(time) * dice.factor(self.timing_error) / STEP_S).floor() as f32;
             column.iter().map(|&(spill, time)| (spill, reading(time))).collect()
         };
-        let (count, each) = (self.spills.len(), self.spills.len() / self.source_count);
-        let numbered = (0..count).map(|spill| (spill / each) as u32).collect();
+        let count = self.spills.len();
         Objectives {
             sources: self.spills.iter().map(|spill| spill.node).collect(),
-            locate: Box::new(Order::new(onsets.iter().enumerate().map(blurred).collect(), numbered, self.source_count)),
+            locate: Box::new(Order::new(onsets.iter().enumerate().map(blurred).collect(), count, self.source_count)),
             detect: Box::new(Impact::new(onsets, vec![self.horizon_s as f32; count])),
             horizon: self.horizon_s,
         }

@@ -3,9 +3,8 @@
 //! Each spill is judged by the others in the table, which have other starts, lengths, strengths and flows: of those that
 //! reach the same sensors in the same order, what share came from its node? So an order that is only luck earns nothing.
 
-use std::rc::Rc;
-
 use super::assumptions::{ALARMS_HEEDED, TRUST_IN_CHANCE};
+use super::spills::SPILLS_A_NODE;
 use crate::dice::Dice;
 use crate::response::place::objective::{Noticed, Objective};
 
@@ -16,7 +15,8 @@ type Firsts = [(f32, u16); ALARMS_HEEDED];
 type Key = u64;
 const SPILL_BITS: usize = 19;
 const ALARM_BITS: usize = 15;
-const _: () = assert!(4 * crate::limits::NODES < 1 << SPILL_BITS && SPILL_BITS + ALARMS_HEEDED * ALARM_BITS <= 64);
+const _: () =
+    assert!(SPILLS_A_NODE[0] * crate::limits::NODES < 1 << SPILL_BITS && SPILL_BITS + ALARMS_HEEDED * ALARM_BITS <= 64);
 
 fn spill_of(key: Key) -> usize {
     key as usize & ((1 << SPILL_BITS) - 1)
@@ -25,18 +25,16 @@ fn spill_of(key: Key) -> usize {
 #[derive(Clone)]
 pub struct Order {
     noticed: Noticed,
-    /// By spill, a number for its node that is under `source_count`.
-    sources: Rc<[u32]>,
     source_count: usize,
     firsts: Vec<Firsts>,
     cost: f64,
 }
 
 impl Order {
-    /// `noticed` has the time that each place takes to notice each spill.
-    pub fn new(noticed: Noticed, sources: Rc<[u32]>, source_count: usize) -> Self {
-        let firsts = vec![[(f32::INFINITY, 0); ALARMS_HEEDED]; sources.len()];
-        Self { noticed, sources, source_count, firsts, cost: (source_count as f64).log2() }
+    /// `noticed` has the time that each place takes to notice each spill. The spills go node by node, as many at each.
+    pub fn new(noticed: Noticed, spills: usize, source_count: usize) -> Self {
+        let firsts = vec![[(f32::INFINITY, 0); ALARMS_HEEDED]; spills];
+        Self { noticed, source_count, firsts, cost: (source_count as f64).log2() }
     }
 
     /// By spill, the probability that its order gives its node, or 0 if it is unnoticed.
@@ -47,13 +45,14 @@ impl Order {
         let mut keys: Vec<_> = (0..).zip(&self.firsts).filter(|(_, firsts)| firsts[0].0.is_finite()).map(key).collect();
         keys.sort_unstable();
 
-        let (mut chances, mut at_node) = (vec![0.0; self.sources.len()], vec![0.0; self.source_count]);
+        let (mut chances, mut at_node) = (vec![0.0; self.firsts.len()], vec![0.0; self.source_count]);
         // By spill, as of the last alarm heeded: how many spills were like it, and how many others of its node's.
-        let mut before = vec![(0.0, 0.0); self.sources.len()];
+        let mut before = vec![(0.0, 0.0); self.firsts.len()];
+        let spills_a_node = self.firsts.len() / self.source_count;
         for heeded in 1..=ALARMS_HEEDED {
             let unheeded = SPILL_BITS + (ALARMS_HEEDED - heeded) * ALARM_BITS;
             for alike in keys.chunk_by(|one, other| one >> unheeded == other >> unheeded) {
-                let spills = || alike.iter().map(|&key| (spill_of(key), self.sources[spill_of(key)] as usize));
+                let spills = || alike.iter().map(|&key| (spill_of(key), spill_of(key) / spills_a_node));
                 spills().for_each(|(_, node)| at_node[node] += 1.0);
                 for (spill, node) in spills() {
                     let (all, own) = (alike.len() as f32, at_node[node] - 1.0);
@@ -100,7 +99,7 @@ impl Objective for Order {
             }
             firsts[at].1 ^= mark;
         }
-        self.cost = self.costs().iter().sum::<f64>() / self.sources.len() as f64;
+        self.cost = self.costs().iter().sum::<f64>() / self.firsts.len() as f64;
     }
 
     fn copy(&self) -> Box<dyn Objective> {
@@ -117,8 +116,8 @@ mod tests {
     /// Each node has `rounds` spills. `time` is how long a place takes to notice one at a node, if it does.
     fn table(places: usize, rounds: u32, mut time: impl FnMut(usize, u32) -> Option<f32>) -> Order {
         let spills = 0..NODES * rounds;
-        let mut column = |place| spills.clone().filter_map(|at| Some((at, time(place, at % NODES)?))).collect();
-        Order::new((0..places).map(&mut column).collect(), spills.map(|at| at % NODES).collect(), NODES as usize)
+        let mut column = |place| spills.clone().filter_map(|at| Some((at, time(place, at / rounds)?))).collect();
+        Order::new((0..places).map(&mut column).collect(), spills.len(), NODES as usize)
     }
 
     #[test]

@@ -8,7 +8,7 @@ use crate::dilution::Water;
 
 /// The nodes share about this many spills, with each one's number kept within these bounds.
 const SPILLS: usize = 8000;
-const SPILLS_A_NODE: [usize; 2] = [4, 32];
+pub const SPILLS_A_NODE: [usize; 2] = [4, 32];
 
 pub struct Spill {
     pub node: usize,
